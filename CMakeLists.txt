@@ -1,0 +1,25 @@
+cmake_minimum_required(VERSION 3.25)
+project(invgen VERSION 1.0.0 DESCRIPTION "A C verifier that finds loop invariants" LANGUAGES C CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2")
+
+option(INVGEN_WERROR "Treat warnings as errors" ON)
+option(BUILD_TESTING "Build the tests" ON)
+
+# The interpreter must round each operation on its own, as the programs that it models do.
+add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffp-contract=off
+                    $<$<BOOL:${INVGEN_WERROR}>:-Werror>)
+
+add_subdirectory(lib)
+if(BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(test)
+endif()

@@ -1,0 +1,76 @@
+#pragma once
+
+#include "check/Checker.h"
+#include "check/Counterexample.h"
+#include "engines/Samples.h"
+
+namespace invgen::engines {
+
+struct Settings {
+  /// 0 at first. The schedule raises it each time an engine comes back for more.
+  unsigned effort = 0;
+  std::optional<unsigned> maxDegree;
+  /// Look for the tightest invariants, whatever the properties need.
+  bool infer = false;
+  Deadline deadline = Deadline::never();
+};
+
+/// Where the findings of a search go, as soon as it has them.
+struct Findings {
+  /// New lemmas, inductive relative to those known before. Proofs check them again.
+  std::function<void(const Invariant&)> lemmas;
+  /// A later proof of the same properties is a shorter one, and replaces the earlier.
+  std::function<void(const check::Proof&)> proof;
+  std::function<void(const check::Counterexample&)> counterexample;
+  /// A line for `-v`. Null when nobody listens.
+  std::function<void(const std::string&)> log;
+};
+
+/// An engine's view of one program: what is known, what is open, and the ways to the checker.
+class Search {
+public:
+  Search(const CutGraph& graph, Settings settings, Invariant known, std::set<PropertyId> open,
+         Findings findings);
+  ~Search();
+
+  [[nodiscard]] const CutGraph& graph() const { return *graph_; }
+  [[nodiscard]] const Program& program() const { return graph_->program(); }
+  [[nodiscard]] const Settings& settings() const { return settings_; }
+  /// The pool of lemmas found inductive so far.
+  [[nodiscard]] const Invariant& known() const { return known_; }
+  [[nodiscard]] const std::set<PropertyId>& open() const { return open_; }
+  /// Whether an engine should return: time is up, or nothing is left to find.
+  [[nodiscard]] bool finished() const;
+  /// Simulated on first use.
+  const Samples& samples();
+
+  /// How hard to try on each nonlinear candidate.
+  enum class Care : std::uint8_t {
+    Guesses, ///< Many candidates, most of them false: cheap methods only.
+    Likely,  ///< A few that an engine has reason to believe: also sums of squares.
+  };
+  /// Adds the largest inductive subset of the candidates to the pool, and proves what properties
+  /// it then can. Returns that subset.
+  Invariant propose(const Invariant& candidates, Care care);
+  /// Has the checker decide a whole argument, and closes its properties if it is accepted.
+  bool submit(const check::Argument& argument);
+  void submit(const check::Counterexample& counterexample);
+
+  [[nodiscard]] bool logging() const { return static_cast<bool>(findings_.log); }
+  void log(const std::string& line) const;
+  /// Source names, for logs.
+  [[nodiscard]] std::string describe(const Formula& formula) const;
+
+private:
+  void proveOpenProperties(Care care);
+
+  const CutGraph* graph_;
+  Settings settings_;
+  Invariant known_;
+  std::set<PropertyId> open_;
+  Findings findings_;
+  std::optional<Samples> samples_;
+  check::Certifier certifier_;
+};
+
+} // namespace invgen::engines

@@ -1,0 +1,1 @@
+invgen_library(logic USES algebra)

@@ -1,0 +1,1 @@
+invgen_library(program USES logic)

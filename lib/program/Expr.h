@@ -1,0 +1,78 @@
+#pragma once
+
+#include "program/Type.h"
+
+namespace invgen {
+
+// Indices into the tables of a Program.
+using VariableId = std::uint32_t;
+using ArrayId = std::uint32_t;
+using BlockId = std::uint32_t;
+using InputId = std::uint32_t;
+using PropertyId = std::uint32_t;
+
+/// Operands have the type of the result unless noted: every conversion is an explicit Convert.
+///
+/// Signed overflow and integer division by zero are *excluded*: runs with one do not count.
+/// Other undefined results (a shift out of range, a signed left shift that C leaves undefined,
+/// a float too large for its integer type, a Real or Integer divided by zero) are *arbitrary*:
+/// a proof covers every value, and a run that meets one shows nothing.
+enum class Op : std::uint8_t {
+  Constant, ///< `value`. A Float constant is representable, or plus or minus infinityAsReal().
+  NotANumber,
+  Variable, ///< `id`
+  Load,     ///< Element operands[0], of any integral type, of array `id`.
+  Convert,  ///< As C converts. To Bool is `!= 0`; narrowing wraps; NaN stays NaN in a Real.
+  Negate,
+  Add,
+  Subtract,
+  Multiply,
+  Divide, ///< Truncates on all integral types.
+  Remainder,
+  ShiftLeft, ///< The count has any integral type.
+  ShiftRight,
+  BitNot,
+  BitAnd,
+  BitOr,
+  BitXor,
+  Less, ///< Comparisons give Bool from two operands of one type. Only NotEqual holds of NaN.
+  LessEqual,
+  Equal,
+  NotEqual,
+  Not,
+  And, ///< And, Or and Select evaluate only what C would.
+  Or,
+  Select, ///< operands[0], a Bool, ? operands[1] : operands[2]
+  Abs,
+  Min, ///< Min and Max skip a NaN operand, as fmin and fmax do.
+  Max,
+  Floor, ///< Floor, Ceil, Sqrt and Library are on Float and Real only.
+  Ceil,
+  Sqrt,
+  Library, ///< The <math.h> function `name`, without its `f`: "sin", "cos", "pow", "exp", ...
+  Apply,   ///< The ACSL logic function `name`, known only through its axioms.
+};
+
+struct ExprNode;
+/// An immutable expression with no side effect. Subexpressions may be shared.
+using Expr = std::shared_ptr<const ExprNode>;
+
+struct ExprNode {
+  Op op = Op::Constant;
+  Type type;
+  std::vector<Expr> operands;
+  Rational value;
+  std::uint32_t id = 0;
+  std::string name;
+};
+
+Expr constantExpr(Type type, const Rational& value);
+Expr variableExpr(Type type, VariableId id);
+Expr makeExpr(Op op, Type type, std::vector<Expr> operands);
+/// The operand itself if it has the type.
+Expr convertExpr(Type type, const Expr& operand);
+
+/// Visits each distinct node once, operands first.
+void forEachNode(const Expr& expr, const std::function<void(const ExprNode&)>& visit);
+
+} // namespace invgen

@@ -1,0 +1,158 @@
+#pragma once
+
+#include "program/Expr.h"
+
+#include <set>
+#include <variant>
+
+namespace invgen {
+
+/// A stretch of source text. Lines and columns count from 1.
+struct Place {
+  std::string file;
+  unsigned line = 0;
+  unsigned column = 0;
+  unsigned endLine = 0;
+  unsigned endColumn = 0;
+  auto operator<=>(const Place&) const = default;
+};
+
+/// One scalar: a C variable, a field, an element of a small array, or a temporary.
+struct Variable {
+  /// As in the source: `x`, `filter.z1`, `a[2]`. Inlining and shadowing repeat names.
+  std::string name;
+  Type type;
+  /// Made by the front end, or otherwise nothing that a user would want to read about.
+  bool temporary = false;
+};
+
+/// An array too large to split into variables. Runs execute it; proofs take its elements as
+/// arbitrary, and assume that indices are in bounds.
+struct Array {
+  std::string name;
+  Type element;
+  std::uint64_t size = 0;
+};
+
+/// A place where an arbitrary value enters the program.
+struct Input {
+  enum class Kind : std::uint8_t {
+    Parameter,     ///< A parameter or global at the entry point.
+    Call,          ///< The result of, or a write by, a function without a body.
+    Uninitialised, ///< A local before its first assignment.
+    Volatile,
+    Approximation, ///< Stands for something not modelled: no counterexample may depend on it.
+  };
+  Kind kind = Kind::Call;
+  Type type;
+  /// What a user calls the value; for an Approximation, what was approximated.
+  std::string name;
+  Place place;
+};
+
+struct Property {
+  enum class Kind : std::uint8_t {
+    Assertion,
+    Postcondition,
+    CallPrecondition,
+    LoopInvariant,
+    Assigns,
+    Overflow,
+    DivisionByZero,
+  };
+  Kind kind = Kind::Assertion;
+  std::string text;
+  Place place;
+};
+
+struct Assign {
+  VariableId target = 0;
+  Expr value;
+};
+/// Each Havoc has an Input of its own.
+struct Havoc {
+  VariableId target = 0;
+  InputId input = 0;
+};
+struct Store {
+  ArrayId array = 0;
+  Expr index;
+  Expr value;
+};
+/// Sets every element to `value`, or without one to something that no run may depend on.
+struct Fill {
+  ArrayId array = 0;
+  Expr value;
+};
+/// Ends, without failing, the runs on which the condition is false.
+struct Assume {
+  Expr condition;
+  /// Set for a `requires` or `Pre:`, which it is an error to contradict.
+  std::optional<Place> precondition;
+};
+/// Fails, and so ends, the runs on which the condition is false. Several may share a property.
+struct Assert {
+  Expr condition;
+  PropertyId property = 0;
+};
+using Statement = std::variant<Assign, Havoc, Store, Fill, Assume, Assert>;
+
+struct Stop {};
+struct Jump {
+  BlockId target = 0;
+};
+struct Branch {
+  Expr condition;
+  BlockId ifTrue = 0;
+  BlockId ifFalse = 0;
+};
+/// Code that can be neither modelled nor over-approximated. No proof gets past it.
+struct Unmodelled {
+  std::string what;
+  Place place;
+};
+using Terminator = std::variant<Stop, Jump, Branch, Unmodelled>;
+
+/// What the source says at the head of a loop, or at a label that may be one.
+struct LoopSite {
+  Place place;
+  /// How the source spells each variable that is in scope here, such as `f->z1`.
+  std::map<VariableId, std::string> visible;
+};
+
+struct Block {
+  std::vector<Statement> statements;
+  Terminator terminator;
+  std::optional<LoopSite> loop;
+};
+
+/// Something besides the machine's arithmetic that proofs about a program rest on.
+struct Assumption {
+  std::string text;
+  auto operator<=>(const Assumption&) const = default;
+};
+
+/// All that runs from one entry point, with calls inlined: a control-flow graph over scalars.
+/// Runs start at block 0, which no block leads to, and write each variable before they read it.
+struct Program {
+  std::string entryPoint;
+  std::vector<Variable> variables;
+  std::vector<Array> arrays;
+  std::vector<Input> inputs;
+  std::vector<Property> properties;
+  std::vector<Block> blocks;
+  std::set<Assumption> assumptions;
+
+  /// The unknown that stands for a variable in formulas.
+  [[nodiscard]] Var unknown(VariableId id) const { return {id, variables[id].type.sort()}; }
+};
+
+std::vector<BlockId> successors(const Block& block);
+/// The expressions that a statement or terminator evaluates.
+std::vector<Expr> expressionsOf(const Statement& statement);
+std::vector<Expr> expressionsOf(const Terminator& terminator);
+
+/// A listing, for logs and tests.
+std::string toText(const Program& program);
+
+} // namespace invgen
