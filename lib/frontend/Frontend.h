@@ -1,0 +1,49 @@
+#pragma once
+
+#include "program/Program.h"
+
+namespace invgen::frontend {
+
+enum class DataModel : std::uint8_t { Target, LP64, ILP32 };
+
+struct Options {
+  /// `--float=real`: floating types are real numbers, and their decimal literals are exact.
+  bool realFloats = false;
+  DataModel dataModel = DataModel::Target;
+  bool checkOverflow = false;
+  /// The only entry point, if not empty.
+  std::string function;
+  /// Flags of a Clang or GCC command line. Those that Clang does not know are dropped.
+  std::vector<std::string> compilerFlags;
+  /// Where relative paths in the flags start. The working directory, if empty.
+  std::string directory;
+};
+
+struct Diagnostic {
+  enum class Severity : std::uint8_t { Note, Warning, Error };
+  Severity severity = Severity::Error;
+  std::string message;
+  /// Line 0 stands for the whole file.
+  Place place;
+  auto operator<=>(const Diagnostic&) const = default;
+};
+
+/// One C file, translated.
+struct Unit {
+  /// One for each entry point, in source order; none after an error. A program may have no
+  /// property. Properties of different programs with the same kind and place are the same.
+  std::vector<Program> programs;
+  /// In source order, each once.
+  std::vector<Diagnostic> diagnostics;
+  /// Set, with a warning, if `Options::function` is not defined in this file.
+  bool lacksFunction = false;
+
+  [[nodiscard]] bool hasErrors() const;
+};
+
+Unit loadFile(const std::string& path, const Options& options = {});
+/// As if the file `name` held the text.
+Unit loadSource(const std::string& text, const Options& options = {},
+                const std::string& name = "input.c");
+
+} // namespace invgen::frontend
