@@ -1,0 +1,73 @@
+"""Task lists, and the command-line options that all the scripts share."""
+
+import argparse
+import csv
+import re
+import shlex
+from dataclasses import dataclass
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+
+
+@dataclass(frozen=True)
+class Task:
+    group: str
+    name: str
+    """The path as the list gives it."""
+    path: Path
+    expected: str
+    """`safe` or `unsafe`."""
+    flags: tuple[str, ...]
+
+
+def read_tasks(task_list: Path) -> list[Task]:
+    with task_list.open(newline="", encoding="utf-8") as file:
+        return [
+            Task(row["group"], row["path"], task_list.parent / row["path"], row["expected"],
+                 tuple(shlex.split(row["flags"] or "")))
+            for row in csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE)
+        ]
+
+
+def comma_separated(text: str) -> list[str]:
+    return text.split(",")
+
+
+def invgen_parser(description: str | None) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=description,
+                                     formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--invgen", default=str(HERE.parent / "build" / "bin" / "invgen"),
+                        help="the binary to measure (default: build/bin/invgen)")
+    parser.add_argument("--timeout", type=float, default=10, help="seconds a task (default: 10)")
+    return parser
+
+
+def task_parser(description: str | None) -> argparse.ArgumentParser:
+    parser = invgen_parser(description)
+    parser.add_argument("lists", nargs="*", type=Path, default=[HERE / "cases" / "tasks.tsv"],
+                        metavar="TASKS.tsv", help="task lists (default: the project's own cases)")
+    parser.add_argument("--group", type=comma_separated, help="only these groups, as a,b,c")
+    parser.add_argument("--path", type=re.compile, default="", metavar="REGEX",
+                        help="only the tasks whose path matches")
+    parser.add_argument("--expected", choices=["safe", "unsafe"], help="only this label")
+    parser.add_argument("--every", type=int, default=1, metavar="N",
+                        help="only every Nth of the tasks that are left")
+    return parser
+
+
+def selected_tasks(arguments: argparse.Namespace) -> list[Task]:
+    try:
+        listed = [task for task_list in arguments.lists for task in read_tasks(task_list)]
+    except OSError as error:
+        raise SystemExit(f"cannot read a task list: {error}")
+    except KeyError as error:
+        raise SystemExit(f"a task list lacks the column {error}")
+    tasks = [
+        task for task in listed
+        if (not arguments.group or task.group in arguments.group)
+        and arguments.expected in (None, task.expected) and arguments.path.search(task.name)
+    ]
+    if not tasks:
+        raise SystemExit("no task matches")
+    return tasks[::arguments.every]
