@@ -48,7 +48,7 @@ def task_parser(description: str | None) -> argparse.ArgumentParser:
     parser.add_argument("lists", nargs="*", type=Path, default=[HERE / "cases" / "tasks.tsv"],
                         metavar="TASKS.tsv", help="task lists (default: the project's own cases)")
     parser.add_argument("--group", type=comma_separated, help="only these groups, as a,b,c")
-    parser.add_argument("--path", type=re.compile, default="", metavar="REGEX",
+    parser.add_argument("--path", default="", metavar="REGEX",
                         help="only the tasks whose path matches")
     parser.add_argument("--expected", choices=["safe", "unsafe"], help="only this label")
     parser.add_argument("--every", type=int, default=1, metavar="N",
@@ -66,7 +66,7 @@ def selected_tasks(arguments: argparse.Namespace) -> list[Task]:
     tasks = [
         task for task in listed
         if (not arguments.group or task.group in arguments.group)
-        and arguments.expected in (None, task.expected) and arguments.path.search(task.name)
+        and arguments.expected in (None, task.expected) and re.search(arguments.path, task.name)
     ]
     if not tasks:
         raise SystemExit("no task matches")
