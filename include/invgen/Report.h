@@ -1,0 +1,139 @@
+#pragma once
+
+#include "invgen/Options.h"
+
+#include <cstdint>
+#include <map>
+#include <variant>
+
+namespace invgen {
+
+/// Lines and columns count from 1, columns in bytes. Line 0 stands for the whole file, and an
+/// empty file name for the whole run.
+struct Location {
+  std::string file;
+  unsigned line = 0;
+  unsigned column = 0;
+  /// Just past the last character, or 0 if the end is not known.
+  unsigned endLine = 0;
+  unsigned endColumn = 0;
+};
+
+struct Message {
+  enum class Severity { Note, Warning, Error };
+  Severity severity = Severity::Error;
+  std::string text;
+  Location location;
+};
+
+/// Numbers are text, since they are exact. An empty end is unbounded.
+struct VariableRange {
+  std::string name;
+  std::string low;
+  std::string high;
+};
+
+/// What holds each time a run from one entry point comes to the head of a loop.
+struct LoopReport {
+  Location location;
+  std::string entryPoint;
+  /// A conjunction of ACSL predicates over source names.
+  std::vector<std::string> invariants;
+  /// Only under Goal::Infer.
+  std::vector<VariableRange> ranges;
+};
+
+struct Proved {
+  /// How, in words, such as `induction`.
+  std::string method;
+  std::vector<LoopReport> loops;
+  /// What the proof rests on, beside the machine's arithmetic.
+  std::vector<std::string> assumptions;
+  /// Earlier properties that are not proved, and that the proof assumes.
+  std::vector<Location> assumedProperties;
+};
+
+struct NamedValue {
+  std::string name;
+  std::string value;
+};
+
+/// Values at one point of a run, which is in step N from its Nth arrival at any loop head.
+struct Snapshot {
+  std::uint64_t step = 0;
+  /// For inputs: how many steps in a row took these same values.
+  std::uint64_t repeats = 1;
+  Location location;
+  std::vector<NamedValue> values;
+};
+
+/// A run that was executed, and fails.
+struct Refuted {
+  std::string entryPoint;
+  /// In the order of use. Artifact::Replay has them all.
+  std::vector<Snapshot> inputs;
+  /// How many entries of a long list of inputs are left out at its end.
+  std::uint64_t omittedInputs = 0;
+  /// The first and the last few states at loop heads.
+  std::vector<Snapshot> trace;
+  Snapshot failure;
+};
+
+struct Unknown {
+  std::string cause;
+  Location causeLocation;
+  /// What the user can try.
+  std::string advice;
+};
+
+struct PropertyReport {
+  /// `assertion`, `postcondition`, `precondition`, `loop invariant`, `assigns`, `overflow`,
+  /// `division by zero` or `interpolant`.
+  std::string kind;
+  std::string text;
+  Location location;
+  std::variant<Unknown, Proved, Refuted> verdict;
+  /// The engine that found the proof or the failing run.
+  std::string engine;
+};
+
+struct FileReport {
+  std::string path;
+  /// In source order.
+  std::vector<PropertyReport> properties;
+  /// Only under Goal::Infer.
+  std::vector<LoopReport> loops;
+  std::vector<Message> messages;
+  /// False if time ran out before the file's properties were even known.
+  bool complete = true;
+  double seconds = 0;
+  /// One that was asked for is missing, with a message, if there was nothing to make it from.
+  std::map<Artifact, std::string> artifacts;
+};
+
+/// The values are the exit codes of the command.
+enum class Outcome { Proved = 0, Refuted = 1, Unknown = 2, Error = 3 };
+
+struct Report {
+  std::vector<FileReport> files;
+  /// About the run as a whole.
+  std::vector<Message> messages;
+  FloatModel floats = FloatModel::Ieee;
+
+  /// Error before Refuted before Unknown.
+  [[nodiscard]] Outcome outcome() const;
+};
+
+struct InterpolationReport {
+  /// Proved if there is an interpolant, and Refuted if the formulas have a common solution.
+  Outcome outcome = Outcome::Unknown;
+  /// An SMT-LIB term over the shared variables, with exact coefficients.
+  std::string interpolant;
+  /// What an SMT solver would print for the file's commands.
+  std::string response;
+  /// Among them the cause of Unknown or Error.
+  std::vector<Message> messages;
+  std::map<Artifact, std::string> artifacts;
+};
+
+} // namespace invgen
