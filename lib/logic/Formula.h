@@ -45,6 +45,8 @@ public:
   /// Sorted.
   [[nodiscard]] std::vector<Var> variables() const;
   [[nodiscard]] unsigned degree() const;
+  /// The number of atoms, with repeats.
+  [[nodiscard]] std::size_t size() const;
   [[nodiscard]] Formula substitute(const Substitution& values) const;
   [[nodiscard]] bool holdsAt(const Point& point) const;
 

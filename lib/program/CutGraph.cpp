@@ -1,0 +1,165 @@
+#include "program/CutGraph.h"
+
+#include <algorithm>
+#include <ranges>
+
+namespace invgen {
+namespace {
+
+void markVariables(const std::vector<Expr>& expressions, std::vector<bool>& marks) {
+  for (const Expr& expr : expressions)
+    forEachNode(expr, [&](const ExprNode& node) {
+      if (node.op == Op::Variable)
+        marks[node.id] = true;
+    });
+}
+
+std::optional<VariableId> targetOf(const Statement& statement) {
+  if (const auto* assign = std::get_if<Assign>(&statement))
+    return assign->target;
+  if (const auto* havoc = std::get_if<Havoc>(&statement))
+    return havoc->target;
+  return std::nullopt;
+}
+
+} // namespace
+
+CutGraph::CutGraph(const Program& program) : program_(&program) {
+  findCutPoints();
+  slice();
+  for (CutPoint& cut : cuts_) {
+    collectSegment(cut);
+    for (VariableId id = 0; id < program.variables.size(); ++id)
+      if (isRelevant(cut.block, id))
+        cut.state.push_back(program.unknown(id));
+  }
+}
+
+/// Every cycle has an edge that a depth-first search sees go back to a block still open.
+void CutGraph::findCutPoints() {
+  enum class Visit : std::uint8_t { New, Open, Closed };
+  const std::vector<Block>& blocks = program_->blocks;
+  std::vector<Visit> visits(blocks.size(), Visit::New);
+  std::vector<bool> isCut(blocks.size());
+  std::vector<std::pair<BlockId, std::vector<BlockId>>> stack{{0, successors(blocks[0])}};
+  visits[0] = Visit::Open;
+  isCut[0] = true;
+  while (!stack.empty()) {
+    auto& [block, pending] = stack.back();
+    if (pending.empty()) {
+      visits[block] = Visit::Closed;
+      order_.push_back(block);
+      stack.pop_back();
+      continue;
+    }
+    const BlockId next = pending.back();
+    pending.pop_back();
+    if (visits[next] == Visit::Open) {
+      isCut[next] = true;
+    } else if (visits[next] == Visit::New) {
+      visits[next] = Visit::Open;
+      stack.emplace_back(next, successors(blocks[next]));
+    }
+  }
+  std::ranges::reverse(order_);
+  cutAt_.resize(blocks.size());
+  for (const BlockId block : order_) {
+    if (isCut[block]) {
+      cutAt_[block] = static_cast<CutId>(cuts_.size());
+      cuts_.push_back({block});
+    }
+  }
+}
+
+/// Liveness in which only conditions are uses, so that what feeds no condition drops out. Stores
+/// feed none, since proofs take what is loaded as arbitrary.
+void CutGraph::slice() {
+  const std::vector<Block>& blocks = program_->blocks;
+  const std::size_t count = program_->variables.size();
+  relevant_.assign(blocks.size(), std::vector<bool>(count));
+  needed_.resize(blocks.size());
+  for (bool changed = true; changed;) {
+    changed = false;
+    for (const BlockId id : std::views::reverse(order_)) {
+      const Block& block = blocks[id];
+      const std::vector<BlockId> next = successors(block);
+      std::vector<bool> live = next.empty() ? std::vector<bool>(count) : relevant_[next.front()];
+      for (std::size_t variable = 0; next.size() > 1 && variable < count; ++variable)
+        live[variable] = live[variable] || relevant_[next.back()][variable];
+      markVariables(expressionsOf(block.terminator), live);
+      needed_[id].resize(block.statements.size());
+      for (std::size_t index = block.statements.size(); index-- > 0;) {
+        const Statement& statement = block.statements[index];
+        const auto target = targetOf(statement);
+        const bool isTest =
+            std::holds_alternative<Assume>(statement) || std::holds_alternative<Assert>(statement);
+        needed_[id][index] = isTest || (target && live[*target]);
+        if (target)
+          live[*target] = false;
+        if (needed_[id][index])
+          markVariables(expressionsOf(statement), live);
+      }
+      changed = changed || live != relevant_[id];
+      relevant_[id] = std::move(live);
+    }
+  }
+}
+
+void CutGraph::collectSegment(CutPoint& cut) const {
+  std::vector<bool> inside(program_->blocks.size());
+  std::set<CutId> next;
+  inside[cut.block] = true;
+  for (const BlockId block : order_) {
+    if (!inside[block])
+      continue;
+    cut.segment.push_back(block);
+    for (const BlockId successor : successors(program_->blocks[block])) {
+      if (cutAt_[successor])
+        next.insert(*cutAt_[successor]);
+      else
+        inside[successor] = true;
+    }
+  }
+  cut.next.assign(next.begin(), next.end());
+}
+
+bool CutGraph::isRelevant(BlockId block, VariableId variable) const {
+  return relevant_[block][variable];
+}
+
+bool CutGraph::isNeeded(BlockId block, std::size_t index) const {
+  return index < needed_[block].size() && needed_[block][index];
+}
+
+const Unmodelled* CutGraph::unmodelled() const {
+  for (const BlockId block : order_)
+    if (const auto* gap = std::get_if<Unmodelled>(&program_->blocks[block].terminator))
+      return gap;
+  return nullptr;
+}
+
+std::set<PropertyId> CutGraph::propertiesBefore(PropertyId property) const {
+  std::set<PropertyId> before;
+  std::vector<bool> leadsThere(program_->blocks.size());
+  for (bool changed = true; changed;) {
+    changed = false;
+    for (const BlockId id : std::views::reverse(order_)) {
+      const Block& block = program_->blocks[id];
+      bool leads = std::ranges::any_of(successors(block),
+                                       [&](BlockId next) -> bool { return leadsThere[next]; });
+      for (const Statement& statement : std::views::reverse(block.statements)) {
+        if (const auto* check = std::get_if<Assert>(&statement)) {
+          if (check->property == property)
+            leads = true;
+          else if (leads)
+            before.insert(check->property);
+        }
+      }
+      changed = changed || leads != leadsThere[id];
+      leadsThere[id] = leads;
+    }
+  }
+  return before;
+}
+
+} // namespace invgen
