@@ -28,6 +28,8 @@ public:
 
   /// The unknown for each input value met so far, by step and input.
   [[nodiscard]] const std::map<std::pair<std::size_t, InputId>, Var>& inputs() const;
+  /// When the input that one of those unknowns stands for is NaN.
+  [[nodiscard]] const Formula& isNan(Var input) const;
 
 private:
   class Implementation;

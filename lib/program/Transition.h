@@ -16,6 +16,8 @@ struct Path {
   std::vector<Formula> noOverflow;
   /// What interval propagation concludes from the lemmas, the types and the constraints.
   Bounds bounds;
+  /// The inputs that it may have read.
+  std::set<InputId> inputs;
 
   [[nodiscard]] Formula guard() const { return Formula::all(constraints); }
 };

@@ -1,0 +1,304 @@
+#include "program/Executor.h"
+
+#include "logic/BasicSet.h"
+#include "program/symbolic/Evaluator.h"
+
+#include <algorithm>
+
+namespace invgen {
+
+using symbolic::Evaluator;
+using symbolic::Facts;
+using symbolic::Value;
+
+namespace {
+
+/// One path, as far as it has come.
+struct State {
+  Facts facts;
+  symbolic::Store store;
+
+  Evaluator evaluator() { return {facts, store}; }
+  void set(VariableId variable, Value value) {
+    store[variable] = std::make_shared<const Value>(std::move(value));
+  }
+
+  /// Settles a variable and all its copies, so that what is learnt of one is known of all.
+  const Value& settle(VariableId variable) {
+    const auto before = store[variable];
+    if (!before->isSettled())
+      std::ranges::replace(store, before, std::make_shared<const Value>(facts.settle(*before)));
+    return *store[variable];
+  }
+
+  /// Settles what a condition reads, ahead of the branches that will each learn about it.
+  void prepare(const Expr& condition) {
+    forEachNode(condition, [&](const ExprNode& node) {
+      if (node.op == Op::Variable && store[node.id] && !store[node.id]->truth)
+        settle(node.id);
+    });
+  }
+};
+
+/// The states that wait at each block.
+using Frontier = std::map<BlockId, std::vector<State>>;
+
+} // namespace
+
+class Executor::Implementation {
+public:
+  Implementation(const CutGraph& graph, CutId source, const std::vector<Formula>& lemmas,
+                 Branching branching, std::size_t pathLimit)
+      : graph_(&graph), program_(&graph.program()), branching_(branching), pathLimit_(pathLimit) {
+    locals_.next = static_cast<std::uint32_t>(program_->variables.size());
+    State state = startState(source, lemmas);
+    if (state.facts.feasible())
+      arrived_.emplace_back(source, std::move(state));
+  }
+
+  Step advance() {
+    while (!runSegments())
+      branching_ = Branching::Merge;
+    arrived_.clear();
+    for (auto& [block, states] : leaving_)
+      for (State& state : gather(block, std::move(states)))
+        arrive(*graph_->cutAt(block), std::move(state));
+    step_.roundingErrors = locals_.roundingErrors;
+    ++stepIndex_;
+    return std::move(step_);
+  }
+
+  void retain(const std::vector<bool>& keep) {
+    std::vector<std::pair<CutId, State>> kept;
+    for (std::size_t i = 0; i < arrived_.size(); ++i)
+      if (keep[i])
+        kept.push_back(std::move(arrived_[i]));
+    arrived_ = std::move(kept);
+  }
+
+  std::map<std::pair<std::size_t, InputId>, Var> inputs;
+  std::map<Var, Formula> inputIsNan;
+
+private:
+  State startState(CutId source, const std::vector<Formula>& lemmas) {
+    State state{Facts(source, locals_), symbolic::Store(program_->variables.size())};
+    const std::vector<Var>& vars = graph_->cuts()[source].state;
+    for (const Var var : vars)
+      state.facts.assume(within(var, program_->variables[var.index].type.range()));
+    // Twice, so that a relation gains from a bound that comes after it.
+    for (int pass = 0; pass < 2; ++pass)
+      for (const Formula& lemma : lemmas)
+        state.facts.assumeLemma(lemma);
+    const std::vector<Var> notNan = Formula::all(lemmas).variables();
+    for (const Var var : vars) {
+      Value value{.term = var};
+      if (mayBeNan(var) && !std::ranges::binary_search(notNan, var))
+        value.nan = state.facts.arbitraryTruth();
+      if (var.sort == Sort::Real && std::ranges::find(lemmas, divisible(var, 1)) != lemmas.end())
+        value.grid = 1;
+      state.set(var.index, std::move(value));
+    }
+    return state;
+  }
+
+  /// A Real holds a NaN only by way of a Float, and only an annotation's temporary is such a Real.
+  [[nodiscard]] bool mayBeNan(Var var) const {
+    const auto isFloat = [](const Variable& variable) { return variable.type.isFloat(); };
+    return var.sort == Sort::Real && std::ranges::any_of(program_->variables, isFloat);
+  }
+
+  /// Runs each arrived state to its next cut points. False if that splits into too many paths.
+  bool runSegments() {
+    step_ = {};
+    leaving_.clear();
+    for (CutId cut = 0; cut < graph_->cuts().size(); ++cut) {
+      const CutPoint& point = graph_->cuts()[cut];
+      Frontier inside;
+      for (const auto& [at, state] : arrived_)
+        if (at == cut)
+          inside[point.block].push_back(state);
+      for (auto block = point.segment.begin(); !inside.empty(); ++block) {
+        auto waiting = inside.extract(*block);
+        if (!waiting)
+          continue;
+        if (branching_ == Branching::Split && waiting.mapped().size() > pathLimit_)
+          return false;
+        for (State& state : gather(*block, std::move(waiting.mapped())))
+          runBlock(*block, std::move(state), inside);
+      }
+    }
+    return branching_ == Branching::Merge || std::ranges::all_of(leaving_, [&](const auto& entry) {
+             return entry.second.size() <= pathLimit_;
+           });
+  }
+
+  void runBlock(BlockId id, State state, Frontier& inside) {
+    const Block& block = program_->blocks[id];
+    for (std::size_t i = 0; i < block.statements.size() && state.facts.feasible(); ++i)
+      if (graph_->isNeeded(id, i))
+        execute(block.statements[i], state);
+    const auto pass = [&](BlockId target, State next) {
+      if (next.facts.feasible())
+        (graph_->cutAt(target) ? leaving_ : inside)[target].push_back(std::move(next));
+    };
+    if (const auto* jump = std::get_if<Jump>(&block.terminator)) {
+      pass(jump->target, std::move(state));
+    } else if (const auto* branch = std::get_if<Branch>(&block.terminator)) {
+      state.prepare(branch->condition);
+      State other = state;
+      state.evaluator().assume(branch->condition, true);
+      other.evaluator().assume(branch->condition, false);
+      pass(branch->ifTrue, std::move(state));
+      pass(branch->ifFalse, std::move(other));
+    }
+  }
+
+  void execute(const Statement& statement, State& state) {
+    if (const auto* assign = std::get_if<Assign>(&statement)) {
+      const ExprNode& source = *assign->value;
+      if (source.op == Op::Variable && state.store[source.id]) {
+        state.store[assign->target] = state.store[source.id];
+        return;
+      }
+      forEachNode(assign->value, [&](const ExprNode& node) {
+        if (node.op == Op::Select || node.type == Type::boolean())
+          state.prepare(node.op == Op::Select ? node.operands[0] : Expr(assign->value, &node));
+      });
+      state.set(assign->target, state.evaluator().value(assign->value));
+    } else if (const auto* havoc = std::get_if<Havoc>(&statement)) {
+      state.set(havoc->target, inputValue(*havoc, state.facts));
+    } else {
+      const Expr condition = expressionsOf(statement).front();
+      const auto* assume = std::get_if<Assume>(&statement);
+      state.prepare(condition);
+      if (assume != nullptr && !assume->precondition) {
+        state.evaluator().assume(condition, true);
+        return;
+      }
+      const Formula holds = state.evaluator().condition(condition);
+      if (state.facts.feasible())
+        step_.obligations.push_back({state.facts.path(), &statement, holds});
+      state.facts.assume(holds);
+    }
+  }
+
+  /// All paths of a step share one unknown for an input.
+  Value inputValue(const Havoc& havoc, Facts& facts) {
+    const Type type = program_->variables[havoc.target].type;
+    const auto [entry, isNew] = inputs.try_emplace({stepIndex_, havoc.input});
+    if (isNew) {
+      entry->second = facts.fresh(type.sort());
+      inputIsNan[entry->second] =
+          type.isFloat() ? atLeast(facts.fresh(Sort::Integer), 1) : Formula::constant(false);
+    }
+    facts.noteInput(havoc.input);
+    facts.assume(within(entry->second, type.range()));
+    return {.term = entry->second, .range = type.range(), .nan = inputIsNan.at(entry->second)};
+  }
+
+  /// The states that go on from a block: those that came to it, or their merger.
+  std::vector<State> gather(BlockId block, std::vector<State> states) const {
+    if (branching_ == Branching::Split || states.size() <= 1)
+      return states;
+    symbolic::Store store(program_->variables.size());
+    std::vector<VariableId> differing;
+    for (VariableId id = 0; id < store.size(); ++id) {
+      const auto isSet = [&](const State& state) { return state.store[id] != nullptr; };
+      const auto isSame = [&](const State& state) {
+        return state.store[id] == states[0].store[id];
+      };
+      if (!graph_->isRelevant(block, id) || !std::ranges::all_of(states, isSet))
+        continue;
+      if (std::ranges::all_of(states, isSame))
+        store[id] = states[0].store[id];
+      else
+        differing.push_back(id);
+    }
+    for (const VariableId id : differing)
+      store[id] = std::make_shared<const Value>(mergeVariable(id, states));
+    std::vector<Facts> branches;
+    for (State& state : states)
+      if (state.facts.feasible())
+        branches.push_back(std::move(state.facts));
+    if (branches.empty())
+      return {};
+    return {State{Facts::join(branches), std::move(store)}};
+  }
+
+  /// A new unknown that equals the variable on each of the paths.
+  Value mergeVariable(VariableId id, std::vector<State>& states) const {
+    std::vector<Value> values;
+    values.reserve(states.size());
+    for (State& state : states)
+      values.push_back(state.facts.refresh(state.settle(id)));
+    Value merged{.term = values[0].term, .range = values[0].range};
+    const auto sameTerm = [&](const Value& value) { return value.term == values[0].term; };
+    if (!std::ranges::all_of(values, sameTerm))
+      merged.term = states[0].facts.fresh(program_->unknown(id).sort);
+    if (std::ranges::any_of(values, [](const Value& value) { return !value.nan.isFalse(); }))
+      merged.nan = atLeast(states[0].facts.fresh(Sort::Integer), 1);
+    for (std::size_t i = 0; i < states.size(); ++i) {
+      const Value& value = values[i];
+      merged.range = hull(merged.range, value.range);
+      states[i].facts.assume(equal(merged.term, value.term) &&
+                             ((merged.nan && value.nan) || (!merged.nan && !value.nan)));
+      states[i].facts.assumeLemma(within(merged.term, value.range));
+    }
+    return merged;
+  }
+
+  void arrive(CutId target, State state) {
+    Transition transition;
+    transition.target = target;
+    for (const Var var : graph_->cuts()[target].state) {
+      if (!state.store[var.index])
+        state.set(var.index, anyValue(state.facts, program_->variables[var.index].type));
+      const Value value = state.facts.refresh(state.settle(var.index));
+      if (value.term.degree() <= 1 || var.sort == Sort::Real)
+        state.facts.assume(within(value.term, value.range));
+      transition.next[var] = value.term;
+      if (!value.nan.isFalse())
+        transition.nextIsNan[var] = value.nan;
+    }
+    if (!state.facts.feasible())
+      return;
+    static_cast<Path&>(transition) = state.facts.path();
+    step_.transitions.push_back(std::move(transition));
+    arrived_.emplace_back(target, std::move(state));
+  }
+
+  const CutGraph* graph_;
+  const Program* program_;
+  Branching branching_;
+  std::size_t pathLimit_;
+  symbolic::Locals locals_;
+  std::size_t stepIndex_ = 0;
+  /// In the order of the last step's transitions.
+  std::vector<std::pair<CutId, State>> arrived_;
+  Frontier leaving_;
+  Step step_;
+};
+
+Executor::Executor(const CutGraph& graph, CutId source, const std::vector<Formula>& lemmas,
+                   Branching branching, std::size_t pathLimit)
+    : implementation_(
+          std::make_unique<Implementation>(graph, source, lemmas, branching, pathLimit)) {}
+Executor::Executor(Executor&&) noexcept = default;
+Executor& Executor::operator=(Executor&&) noexcept = default;
+Executor::~Executor() = default;
+
+Step Executor::advance() { return implementation_->advance(); }
+void Executor::retain(const std::vector<bool>& keep) { implementation_->retain(keep); }
+
+const std::map<std::pair<std::size_t, InputId>, Var>& Executor::inputs() const {
+  return implementation_->inputs;
+}
+
+const Formula& Executor::isNan(Var input) const { return implementation_->inputIsNan.at(input); }
+
+Step stepFrom(const CutGraph& graph, CutId source, const std::vector<Formula>& lemmas,
+              Branching branching) {
+  return Executor(graph, source, lemmas, branching).advance();
+}
+
+} // namespace invgen

@@ -1,0 +1,216 @@
+#include "program/symbolic/Facts.h"
+
+#include "logic/BasicSet.h"
+
+#include <algorithm>
+
+namespace invgen::symbolic {
+namespace {
+
+constexpr std::size_t mostAtomsToRepeat = 24;
+
+/// The length of the start that a list has in common across all branches.
+template <class List>
+std::size_t sharedLength(const std::vector<Facts>& branches, List list) {
+  const std::vector<Formula>& first = list(branches.front());
+  std::size_t length = first.size();
+  for (const Facts& branch : branches) {
+    const auto end =
+        std::ranges::mismatch(first, list(branch), {}, &Formula::identity, &Formula::identity);
+    length = std::min<std::size_t>(length, end.in1 - first.begin());
+  }
+  return length;
+}
+
+template <class Key>
+void keepShared(std::map<Key, Var>& entries, const std::map<Key, Var>& others) {
+  std::erase_if(entries, [&](const auto& entry) {
+    const auto found = others.find(entry.first);
+    return found == others.end() || found->second != entry.second;
+  });
+}
+
+Formula tail(const std::vector<Formula>& list, std::size_t start) {
+  return Formula::all({list.begin() + static_cast<std::ptrdiff_t>(start), list.end()});
+}
+
+} // namespace
+
+Formula Facts::simplify(const Formula& formula) const { return path_.bounds.simplify(formula); }
+
+void Facts::assume(const Formula& formula) {
+  for (Formula conjunct : simplify(formula).conjuncts()) {
+    if (conjunct.isAtom() && conjunct.atom().relation == Relation::NonZero) {
+      // An inequality serves every later step better than a disequation.
+      const Polynomial polynomial = conjunct.atom().polynomial;
+      const Interval range = path_.bounds.range(polynomial);
+      if (range.isNonnegative() || range.isNonpositive())
+        conjunct = range.isNonnegative() ? greater(polynomial, 0) : less(polynomial, 0);
+    }
+    path_.constraints.push_back(conjunct);
+    assumeLemma(conjunct);
+  }
+}
+
+void Facts::assumeLemma(const Formula& lemma) {
+  feasible_ = feasible_ && path_.bounds.assume(lemma);
+}
+
+void Facts::assumeNoOverflow(const Polynomial& term, const Interval& range) {
+  if (term.degree() <= 1)
+    assume(within(term, range));
+  else
+    path_.noOverflow.push_back(simplify(within(term, range)));
+}
+
+Var Facts::fresh(Sort sort, const Interval& range) {
+  const Var var{locals_->next++, sort};
+  assume(within(var, range));
+  return var;
+}
+
+Value Facts::arbitrary(Sort sort, const Interval& range) {
+  return {.term = fresh(sort, range), .range = range};
+}
+
+Formula Facts::arbitraryTruth() { return atLeast(fresh(Sort::Integer, {0, 1}), 1); }
+
+Formula Facts::abbreviate(const Formula& formula) {
+  if (formula.size() <= mostAtomsToRepeat)
+    return formula;
+  Formula flag = arbitraryTruth();
+  path_.constraints.push_back((formula && flag) || (!formula && !flag));
+  return flag;
+}
+
+Value Facts::refresh(Value value) const {
+  if (value.truth)
+    return Value::of(simplify(*value.truth));
+  value.nan = simplify(value.nan);
+  const Interval known = path_.bounds.range(value.term);
+  const Interval narrowed =
+      intersect(value.range, value.error.isZero() ? known : known + Interval::around(value.error));
+  if (!narrowed.isEmpty())
+    value.range = narrowed;
+  if (value.wraps && value.wraps->range().contains(value.range))
+    value.wraps.reset();
+  if (value.range.isPoint() && value.nan.isFalse() && !value.wraps)
+    return Value::constant(*value.range.low);
+  return value;
+}
+
+Value Facts::settle(const Value& value) {
+  Value result = refresh(value);
+  if (result.truth) {
+    const Formula truth = *result.truth;
+    result = arbitrary(Sort::Integer, {0, 1});
+    assume((truth && equal(result.term, 1)) || (!truth && equal(result.term, 0)));
+  } else if (result.wraps) {
+    const Interval range = result.wraps->range();
+    const Rational modulus = Rational::powerOfTwo(result.wraps->bits);
+    const Value offset{result.term - *range.low, result.range - Interval::point(*range.low)};
+    const Value laps = floorDivide(offset, modulus);
+    result = refresh({result.term - laps.term * modulus, range});
+  } else if (!result.error.isZero()) {
+    const Var error = fresh(Sort::Real, Interval::around(result.error));
+    locals_->roundingErrors[error] = Interval::around(result.error);
+    result.term += error;
+    result.error = 0;
+    assume(within(result.term, result.range));
+  }
+  return result;
+}
+
+Value Facts::name(const Value& value) {
+  Value result = value;
+  const bool integral = value.term.hasIntegerVariables() && value.term.content().isInteger();
+  result.term = fresh(integral ? Sort::Integer : Sort::Real, value.range);
+  path_.constraints.push_back(equal(result.term, value.term));
+  return result;
+}
+
+Value Facts::floorDivide(const Value& dividend, const Rational& divisor) {
+  Interval range = Interval::point(1 / divisor) * dividend.range;
+  range = {range.low ? std::optional(range.low->floor()) : std::nullopt, range.integers().high};
+  if (range.isPoint())
+    return Value::constant(*range.low);
+  const Rational constant = dividend.term.constantTerm();
+  if (const Polynomial exact = (dividend.term - constant) * (1 / divisor);
+      exact.content().isInteger())
+    return {exact + (constant / divisor).floor(), range};
+  const auto [entry, isNew] = quotients_.try_emplace({dividend.term, divisor});
+  if (isNew) {
+    entry->second = fresh(Sort::Integer, range);
+    assume(within(dividend.term - entry->second * divisor, {0, divisor - 1}));
+  }
+  return {entry->second, range};
+}
+
+Var Facts::quotient(const Polynomial& a, const Polynomial& b) {
+  const auto [entry, isNew] = truncatedQuotients_.try_emplace({a, b});
+  if (isNew)
+    entry->second = fresh(Sort::Integer);
+  return entry->second;
+}
+
+Value Facts::apply(const std::string& function, const std::vector<Polynomial>& arguments,
+                   Type type) {
+  for (const Application& earlier : applications_)
+    if (earlier.function == function && earlier.arguments == arguments)
+      return {earlier.result, type.range()};
+  const Var result = fresh(type.sort(), type.range());
+  for (const Application& earlier : applications_) {
+    if (earlier.function != function || earlier.arguments.size() != arguments.size())
+      continue;
+    Formula same;
+    for (std::size_t i = 0; i < arguments.size(); ++i)
+      same = same && equal(arguments[i], earlier.arguments[i]);
+    assume(implies(same, equal(result, earlier.result)));
+  }
+  applications_.push_back({function, arguments, result});
+  return {result, type.range()};
+}
+
+Facts Facts::join(const std::vector<Facts>& branches) {
+  const std::size_t shared =
+      sharedLength(branches, [](const Facts& f) -> auto& { return f.path_.constraints; });
+  const std::size_t sharedNoOverflow =
+      sharedLength(branches, [](const Facts& f) -> auto& { return f.path_.noOverflow; });
+  Facts joined = branches.front();
+  joined.path_.constraints.resize(shared);
+  joined.path_.noOverflow.resize(sharedNoOverflow);
+  std::vector<Formula> options;
+  std::vector<Formula> optionsWithoutOverflow;
+  bool mayOverflow = false;
+  for (const Facts& branch : branches) {
+    options.push_back(tail(branch.path_.constraints, shared));
+    const Formula noOverflow = tail(branch.path_.noOverflow, sharedNoOverflow);
+    mayOverflow = mayOverflow || !noOverflow.isTrue();
+    optionsWithoutOverflow.push_back(options.back() && noOverflow);
+    joined.path_.bounds.join(branch.path_.bounds);
+    joined.path_.inputs.insert(branch.path_.inputs.begin(), branch.path_.inputs.end());
+    keepShared(joined.quotients_, branch.quotients_);
+    keepShared(joined.truncatedQuotients_, branch.truncatedQuotients_);
+    std::erase_if(joined.applications_, [&](const Application& application) {
+      return std::ranges::find(branch.applications_, application) == branch.applications_.end();
+    });
+  }
+  if (const Formula choice = Formula::any(std::move(options)); !choice.isTrue())
+    joined.path_.constraints.push_back(choice);
+  if (mayOverflow)
+    joined.path_.noOverflow.push_back(Formula::any(std::move(optionsWithoutOverflow)));
+  return joined;
+}
+
+Formula Facts::gainedBy(const Facts& copy) const {
+  return copy.feasible_ ? tail(copy.path_.constraints, path_.constraints.size())
+                        : Formula::constant(false);
+}
+
+void Facts::adoptNoOverflow(const Facts& copy, const Formula& guard) {
+  if (copy.path_.noOverflow.size() > path_.noOverflow.size())
+    path_.noOverflow.push_back(
+        implies(guard, tail(copy.path_.noOverflow, path_.noOverflow.size())));
+}
+
+} // namespace invgen::symbolic

@@ -1,0 +1,73 @@
+#pragma once
+
+#include "program/Transition.h"
+#include "program/symbolic/Value.h"
+
+namespace invgen::symbolic {
+
+/// Numbers the local unknowns of all paths of one execution.
+struct Locals {
+  std::uint32_t next = 0;
+  Box roundingErrors;
+};
+
+/// What is known on one path. All that is added must be true of every real run along it, for some
+/// choice of the new local unknowns.
+class Facts {
+public:
+  Facts(CutId source, Locals& locals) : path_{.source = source}, locals_(&locals) {}
+
+  [[nodiscard]] const Path& path() const { return path_; }
+  /// False once the bounds show that no run comes this way.
+  [[nodiscard]] bool feasible() const { return feasible_; }
+
+  void assume(const Formula& formula);
+  /// Narrows the bounds by a lemma, which is no constraint of the path.
+  void assumeLemma(const Formula& lemma);
+  void noteInput(InputId input) { path_.inputs.insert(input); }
+  void assumeNoOverflow(const Polynomial& term, const Interval& range);
+  [[nodiscard]] Formula simplify(const Formula& formula) const;
+  Var fresh(Sort sort, const Interval& range = {});
+  /// A settled value about which only the range is known.
+  Value arbitrary(Sort sort, const Interval& range = {});
+  /// A formula about which nothing is known.
+  Formula arbitraryTruth();
+  /// An equivalent formula that is small enough to repeat.
+  Formula abbreviate(const Formula& formula);
+
+  /// The same value, with its range narrowed by all that is known now.
+  [[nodiscard]] Value refresh(Value value) const;
+  Value settle(const Value& value);
+  /// The same settled value, as a single unknown.
+  Value name(const Value& value);
+  /// floor(dividend / divisor), for a settled integer and a positive divisor.
+  Value floorDivide(const Value& dividend, const Rational& divisor);
+  /// The one unknown for a / b on this path, which a % b shares. The caller constrains it.
+  Var quotient(const Polynomial& a, const Polynomial& b);
+  /// The result of an uninterpreted function, equal to its earlier results on equal arguments.
+  Value apply(const std::string& function, const std::vector<Polynomial>& arguments, Type type);
+
+  /// What holds after one of several branches that all began as copies of one path.
+  static Facts join(const std::vector<Facts>& branches);
+  /// The constraints that a copy of these facts has gained.
+  [[nodiscard]] Formula gainedBy(const Facts& copy) const;
+  /// Takes over the overflow facts that a copy gained after assuming `guard`.
+  void adoptNoOverflow(const Facts& copy, const Formula& guard);
+
+private:
+  struct Application {
+    std::string function;
+    std::vector<Polynomial> arguments;
+    Var result;
+    bool operator==(const Application&) const = default;
+  };
+
+  Path path_;
+  Locals* locals_;
+  bool feasible_ = true;
+  std::map<std::pair<Polynomial, Rational>, Var> quotients_;
+  std::map<std::pair<Polynomial, Polynomial>, Var> truncatedQuotients_;
+  std::vector<Application> applications_;
+};
+
+} // namespace invgen::symbolic

@@ -1,0 +1,196 @@
+// IEEE-754 operations, rounded to nearest. Where the bounds show that operands and result are
+// finite, the result is the real one within half a unit in the last place of its largest value.
+// Elsewhere it is a new unknown, tied to the real result by implications.
+
+#include "program/symbolic/Arithmetic.h"
+
+#include "logic/BasicSet.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace invgen::symbolic {
+namespace {
+
+struct Format {
+  std::int64_t precision;
+  std::int64_t maxExponent;
+
+  explicit Format(Type type)
+      : precision(type.bits == 32 ? 24 : 53), maxExponent(type.bits == 32 ? 127 : 1023) {}
+  [[nodiscard]] Rational smallest() const {
+    return Rational::powerOfTwo(2 - maxExponent - precision);
+  }
+};
+
+/// At least the error of an underflow in either format. A smaller bound would buy only long
+/// numbers.
+const Rational& smallestError() {
+  static const Rational value = Rational::powerOfTwo(-150);
+  return value;
+}
+
+Formula isPlusInfinity(const Value& a) { return atLeast(a.term, infinityAsReal()); }
+Formula isMinusInfinity(const Value& a) { return atMost(a.term, -infinityAsReal()); }
+Formula isInfinite(const Value& a) { return isPlusInfinity(a) || isMinusInfinity(a); }
+
+/// The range, with no end on a side where the value may be infinite.
+Interval extended(Interval range) {
+  if (range.low && *range.low <= -infinityAsReal())
+    range.low.reset();
+  if (range.high && *range.high >= infinityAsReal())
+    range.high.reset();
+  return range;
+}
+
+bool isFinite(const Value& a) { return a.nan.isFalse() && extended(a.range).isBounded(); }
+
+/// Rounding is monotone, so it maps the ends of a range to the ends of the result's.
+Interval roundEnds(const Interval& range, Type type) {
+  const auto round = [&](const std::optional<Rational>& end) -> std::optional<Rational> {
+    if (!end)
+      return std::nullopt;
+    const double rounded = end->toDouble(type.bits);
+    return std::isinf(rounded) ? infinityAsReal() * end->sign() : Rational::fromDouble(rounded);
+  };
+  return {round(range.low), round(range.high)};
+}
+
+/// The largest power of two that divides a grid, or 0 if the grid is no binary fraction.
+Rational binaryGrid(const Rational& grid) {
+  if (grid.isZero())
+    return grid;
+  const Rational power = gcd(grid, Rational::powerOfTwo(grid.floorLog2()));
+  return power == Rational::powerOfTwo(power.floorLog2()) ? power : 0;
+}
+
+/// Rounds a real result that is known to stay finite. Nothing if it may overflow.
+std::optional<Value> roundFinite(const Facts& facts, Type type, const Value& exact,
+                                 bool roundsOnlyOnUnderflow) {
+  Value result = facts.refresh(exact);
+  const auto size = result.range.magnitude();
+  result.range = roundEnds(result.range, type);
+  if (!isFinite(result))
+    return std::nullopt;
+  if (result.range.isPoint())
+    return Value::constant(*result.range.low);
+  const Format format(type);
+  const Rational grid = binaryGrid(result.grid);
+  if (grid >= format.smallest() && *size <= grid * Rational::powerOfTwo(format.precision))
+    return result;
+  const Rational halfUlp = Rational::powerOfTwo(size->floorLog2() - format.precision);
+  result.error += roundsOnlyOnUnderflow ? smallestError() : std::max(halfUlp, smallestError());
+  const Rational unit = Rational::powerOfTwo(result.error.floorLog2() - 12);
+  result.error = (result.error / unit).ceil() * unit;
+  result.grid = grid >= format.smallest() ? grid : 0;
+  return result;
+}
+
+/// Rounds any settled real result. `range` holds it, and it is the true one where `ordinary` holds.
+Value roundAnything(Facts& facts, Type type, const Polynomial& exact, const Interval& range,
+                    const Formula& ordinary, const Formula& nan) {
+  const Format format(type);
+  Value result = facts.arbitrary(Sort::Real, roundEnds(range, type));
+  const Polynomial relative = exact * Rational::powerOfTwo(-format.precision);
+  const Rational huge = Rational::powerOfTwo(format.maxExponent);
+  const auto sameSign = [&](const Polynomial& real, const Polynomial& rounded,
+                            const Polynomial& slack) {
+    const Formula close = atLeast(rounded, real - slack) && atMost(rounded, real + slack);
+    return atLeast(real, 0) && atLeast(rounded, 0) &&
+           (close || (atLeast(real, huge) && atLeast(rounded, huge)));
+  };
+  facts.assume(!ordinary || sameSign(exact, result.term, relative + smallestError()) ||
+               sameSign(-exact, -result.term, smallestError() - relative));
+  result.nan = facts.abbreviate(facts.simplify(nan));
+  return result;
+}
+
+/// Sterbenz: a + b is exact if the signs differ and neither is more than twice the other.
+bool cancelsExactly(const Value& a, const Value& b) {
+  const Interval x = a.range.abs();
+  const Interval y = b.range.abs();
+  return (a.range * b.range).isNonpositive() && *x.high <= *y.low * 2 && *y.high <= *x.low * 2;
+}
+
+bool isPowerOfTwo(const Value& a) {
+  const auto value = a.asConstant();
+  return value && !value->isZero() && value->abs() == Rational::powerOfTwo(value->floorLog2());
+}
+
+std::optional<Value> finiteOperation(Facts& facts, Op op, Type type, const Value& a,
+                                     const Value& b) {
+  if (!isFinite(a) || !isFinite(b) || (op == Op::Divide && b.range.contains(0)) ||
+      (op == Op::Sqrt && !a.range.isNonnegative()))
+    return std::nullopt;
+  const Value exact = realOperation(facts, op, a, b);
+  if (op == Op::Add &&
+      (cancelsExactly(a, b) || a.range == Interval::point(0) || b.range == Interval::point(0)))
+    return facts.refresh(exact);
+  const bool scales = (op == Op::Multiply && (isPowerOfTwo(a) || isPowerOfTwo(b))) ||
+                      (op == Op::Divide && isPowerOfTwo(b));
+  return roundFinite(facts, type, exact, scales);
+}
+
+Value anyOperation(Facts& facts, Op op, Type type, const Value& a, const Value& b) {
+  const Interval x = extended(a.range);
+  const Interval y = extended(b.range);
+  const Formula aIsZero = equal(a.term, 0);
+  const Formula bIsZero = equal(b.term, 0);
+  Formula ordinary = !a.nan && !b.nan && !isInfinite(a) && !isInfinite(b);
+  Formula nan = a.nan || b.nan;
+  Interval range;
+  if (op == Op::Add) {
+    range = x + y;
+    nan = nan || (isPlusInfinity(a) && isMinusInfinity(b)) ||
+          (isMinusInfinity(a) && isPlusInfinity(b));
+  } else if (op == Op::Multiply) {
+    range = a.term == b.term ? x.pow(2) : x * y;
+    if (a.term != b.term)
+      nan = nan || (isInfinite(a) && bIsZero) || (aIsZero && isInfinite(b));
+  } else if (op == Op::Divide) {
+    range = y.contains(0) ? Interval() : x * y.reciprocal();
+    nan = nan || (isInfinite(a) && isInfinite(b)) || (aIsZero && bIsZero);
+    ordinary = ordinary && !bIsZero;
+  } else {
+    range.low = 0;
+    nan = nan || less(a.term, 0);
+    ordinary = ordinary && atLeast(a.term, 0);
+  }
+  const Value exact = facts.settle(realOperation(facts, op, a, b));
+  if (op == Op::Sqrt && x.high)
+    range.high = exact.range.high;
+  Value result = roundAnything(facts, type, exact.term, range, ordinary, nan);
+  if (op == Op::Add) // Rounding is monotone, and leaves each operand as it is.
+    for (const auto& [base, step] : {std::pair(&a, &b), std::pair(&b, &a)})
+      facts.assume(result.nan || ((less(step->term, 0) || atLeast(result.term, base->term)) &&
+                                  (greater(step->term, 0) || atMost(result.term, base->term))));
+  return result;
+}
+
+} // namespace
+
+Value floatOperation(Facts& facts, Op op, Type type, const Value& a, const Value& b) {
+  if (op == Op::Subtract)
+    return floatOperation(facts, Op::Add, type, a, exactNegation(b));
+  const bool rounds = op == Op::Add || op == Op::Multiply || op == Op::Divide || op == Op::Sqrt;
+  if (!rounds)
+    return realOperation(facts, op, a, b);
+  if (auto result = finiteOperation(facts, op, type, a, b))
+    return *result;
+  const Value left = facts.settle(a);
+  return anyOperation(facts, op, type, left, facts.settle(b));
+}
+
+Value convertToFloat(Facts& facts, Type from, Type to, const Value& value) {
+  Value exact = from.isIntegral() ? facts.settle(value) : value;
+  if (from.isIntegral())
+    exact.grid = 1;
+  if (!to.isFloat() || (from.isFloat() && from.bits <= to.bits))
+    return exact;
+  if (auto result = roundFinite(facts, to, exact, false))
+    return *result;
+  exact = facts.settle(exact);
+  return roundAnything(facts, to, exact.term, exact.range, !exact.nan, exact.nan);
+}
+
+} // namespace invgen::symbolic
