@@ -13,8 +13,8 @@ struct Exhausted {
 
 struct Unexplored {
   std::string reason;
-  /// Whether more work might have finished the exploration.
-  bool outOfWork = false;
+  /// If more work might have finished the exploration, a low estimate of all that it takes.
+  std::optional<double> workNeeded;
 };
 
 using Exploration = std::variant<Exhausted, Counterexample, Unexplored>;

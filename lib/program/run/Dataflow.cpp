@@ -1,0 +1,118 @@
+#include "program/run/Dataflow.h"
+
+#include "support/Overloaded.h"
+
+namespace invgen::run {
+namespace {
+
+std::uint64_t bit(std::size_t location) { return std::uint64_t{1} << (location % 64); }
+
+bool merge(std::vector<std::uint64_t>& into, const std::vector<std::uint64_t>& from) {
+  bool grew = false;
+  for (std::size_t i = 0; i < into.size(); ++i) {
+    grew = grew || (from[i] & ~into[i]) != 0;
+    into[i] |= from[i];
+  }
+  return grew;
+}
+
+} // namespace
+
+Dataflow::Dataflow(const CutGraph& graph)
+    : variableCount_(graph.program().variables.size()), effects_(graph.program().blocks.size()),
+      neededInputs_(graph.program().inputs.size()) {
+  const Program& program = graph.program();
+  live_.assign(effects_.size(), Locations(((variableCount_ + program.arrays.size()) / 64) + 1));
+  std::vector<BlockId> order;
+  for (const CutPoint& cut : graph.cuts()) {
+    for (const Var var : cut.state)
+      live_[cut.block][var.index / 64] |= bit(var.index);
+    for (const BlockId id : cut.segment) {
+      if (!effects_[id].empty())
+        continue;
+      order.push_back(id);
+      for (const Statement& statement : program.blocks[id].statements)
+        effects_[id].push_back(effectOf(statement));
+      effects_[id].push_back({.reads = reads(expressionsOf(program.blocks[id].terminator))});
+    }
+  }
+  for (bool changed = true; changed;) {
+    changed = false;
+    for (std::size_t i = order.size(); i-- > 0;)
+      changed = update(order[i], successors(program.blocks[order[i]])) || changed;
+  }
+  for (const BlockId id : order)
+    for (std::size_t i = 0; i < program.blocks[id].statements.size(); ++i)
+      if (const auto* havoc = std::get_if<Havoc>(&program.blocks[id].statements[i]))
+        neededInputs_[havoc->input] = neededInputs_[havoc->input] || isNeeded(id, i);
+}
+
+bool Dataflow::isLive(BlockId block, std::size_t location) const {
+  return (live_[block][location / 64] & bit(location)) != 0;
+}
+
+std::vector<bool> Dataflow::dependents(std::vector<bool> sources) const {
+  std::vector<std::vector<std::size_t>> flowsTo(sources.size());
+  for (const std::vector<Effect>& block : effects_)
+    for (const Effect& effect : block)
+      for (const std::size_t read : effect.reads)
+        if (effect.writes)
+          flowsTo[read].push_back(*effect.writes);
+  std::vector<std::size_t> pending;
+  for (std::size_t location = 0; location < sources.size(); ++location)
+    if (sources[location])
+      pending.push_back(location);
+  for (std::size_t i = 0; i < pending.size(); ++i)
+    for (const std::size_t next : flowsTo[pending[i]])
+      if (!sources[next]) {
+        sources[next] = true;
+        pending.push_back(next);
+      }
+  return sources;
+}
+
+std::vector<std::size_t> Dataflow::reads(const std::vector<Expr>& expressions) const {
+  std::vector<std::size_t> locations;
+  for (const Expr& expr : expressions)
+    forEachNode(expr, [&](const ExprNode& node) {
+      if (node.op == Op::Variable)
+        locations.push_back(node.id);
+      else if (node.op == Op::Load)
+        locations.push_back(locationOf(node.id));
+    });
+  return locations;
+}
+
+Dataflow::Effect Dataflow::effectOf(const Statement& statement) const {
+  Effect effect{.reads = reads(expressionsOf(statement))};
+  std::visit(Overloaded{[&](const Assign& assign) { effect.writes = assign.target; },
+                        [&](const Havoc& havoc) { effect.writes = havoc.target; },
+                        [&](const Store& store) { effect.writes = locationOf(store.array); },
+                        [&](const Fill& fill) { effect.writes = locationOf(fill.array); },
+                        [](const auto&) {}},
+             statement);
+  effect.overwrites = !std::holds_alternative<Store>(statement);
+  return effect;
+}
+
+bool Dataflow::update(BlockId block, const std::vector<BlockId>& next) {
+  Locations live(live_[block].size());
+  for (const BlockId successor : next)
+    merge(live, live_[successor]);
+  for (std::size_t i = effects_[block].size(); i-- > 0;) {
+    Effect& effect = effects_[block][i];
+    if (effect.writes) {
+      std::uint64_t& word = live[*effect.writes / 64];
+      if ((word & bit(*effect.writes)) == 0)
+        continue;
+      if (effect.overwrites)
+        word &= ~bit(*effect.writes);
+    }
+    effect.needed = true;
+    for (const std::size_t read : effect.reads)
+      live[read / 64] |= bit(read);
+  }
+  return merge(live_[block], live);
+}
+
+} // namespace invgen::run

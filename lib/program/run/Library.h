@@ -1,0 +1,20 @@
+#pragma once
+
+#include "program/Expr.h"
+
+namespace invgen::run {
+
+/// A function of <math.h>, as the library of this machine computes it. One with a single
+/// argument ignores the second.
+struct LibraryFunction {
+  std::string_view name;
+  /// Whether IEEE-754 fixes the result, so that every library gives the same one.
+  bool exact = false;
+  double (*inDouble)(double, double) = nullptr;
+  float (*inSingle)(float, float) = nullptr;
+};
+
+/// What a Min, Max, Floor, Ceil, Sqrt or Library node calls; null if that is not known.
+const LibraryFunction* libraryFunction(const ExprNode& node);
+
+} // namespace invgen::run
