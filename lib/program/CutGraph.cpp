@@ -24,9 +24,9 @@ std::optional<VariableId> targetOf(const Statement& statement) {
 
 } // namespace
 
-CutGraph::CutGraph(const Program& program) : program_(&program) {
+CutGraph::CutGraph(const Program& program, Keep keep) : program_(&program) {
   findCutPoints();
-  slice();
+  slice(keep);
   for (CutPoint& cut : cuts_) {
     collectSegment(cut);
     for (VariableId id = 0; id < program.variables.size(); ++id)
@@ -73,7 +73,7 @@ void CutGraph::findCutPoints() {
 
 /// Liveness in which only conditions are uses, so that what feeds no condition drops out. Stores
 /// feed none, since proofs take what is loaded as arbitrary.
-void CutGraph::slice() {
+void CutGraph::slice(Keep keep) {
   const std::vector<Block>& blocks = program_->blocks;
   const std::size_t count = program_->variables.size();
   relevant_.assign(blocks.size(), std::vector<bool>(count));
@@ -99,6 +99,9 @@ void CutGraph::slice() {
         if (needed_[id][index])
           markVariables(expressionsOf(statement), live);
       }
+      if (keep == Keep::LoopVariables && block.loop)
+        for (const auto& [variable, name] : block.loop->visible)
+          live[variable] = true;
       changed = changed || live != relevant_[id];
       relevant_[id] = std::move(live);
     }

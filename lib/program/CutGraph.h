@@ -23,8 +23,11 @@ struct CutPoint {
 /// its *steps*, counted from 0; so a step and an InputId name one input value of a run.
 class CutGraph {
 public:
+  /// `--infer` speaks of all variables in scope at a loop, whether a condition needs them or not.
+  enum class Keep : std::uint8_t { Conditions, LoopVariables };
+
   /// The program must outlive the graph.
-  explicit CutGraph(const Program& program);
+  explicit CutGraph(const Program& program, Keep keep = Keep::Conditions);
 
   [[nodiscard]] const Program& program() const { return *program_; }
   /// In reverse postorder: a loop comes before those inside and after it.
@@ -41,7 +44,7 @@ public:
 
 private:
   void findCutPoints();
-  void slice();
+  void slice(Keep keep);
   void collectSegment(CutPoint& cut) const;
 
   const Program* program_;
