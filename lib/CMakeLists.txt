@@ -18,3 +18,7 @@ add_subdirectory(algebra)
 add_subdirectory(logic)
 
 add_subdirectory(program)
+
+add_subdirectory(sdp)
+
+add_subdirectory(sos)

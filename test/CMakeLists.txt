@@ -11,3 +11,5 @@ function(invgen_unit_tests name)
   add_test(NAME ${name} COMMAND ${name}_test)
 endfunction()
 invgen_unit_tests(support invgen_support)
+
+invgen_unit_tests(sdp invgen_sdp)

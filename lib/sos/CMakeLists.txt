@@ -1,0 +1,1 @@
+invgen_library(sos USES check sdp)
