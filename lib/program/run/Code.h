@@ -34,6 +34,8 @@ struct Options {
   bool roughReals = false;
   /// Records how close each comparison comes to its other outcome.
   bool measureGaps = false;
+  /// Records which blocks a run enters.
+  bool markBlocks = false;
   /// The significant bits of a Real that is too long to keep exact.
   unsigned precision = 2048;
 };
@@ -141,6 +143,8 @@ struct Code {
   std::vector<Register> variables;
   /// For each variable that can hold an unknown value, a word that is 1 while it does.
   std::vector<std::optional<Register>> unknownFlags;
+  /// For each block, a word that is 1 once a run has entered it.
+  std::vector<Register> blockMarks;
   /// For each cut point, its first instruction.
   std::vector<std::uint32_t> cutStarts;
   std::vector<Site> sites;

@@ -16,6 +16,8 @@ public:
 
   void compile() {
     allocateVariables();
+    while (code_->options.markBlocks && code_->blockMarks.size() < program_->blocks.size())
+      code_->blockMarks.push_back(assembler_.newWord());
     const std::vector<BlockId> order = layout();
     labels_.resize(program_->blocks.size());
     for (const BlockId id : order)
@@ -76,6 +78,8 @@ private:
       assembler_.place(start);
       code_->cutStarts[*cut] = static_cast<std::uint32_t>(code_->instructions.size());
     }
+    if (code_->options.markBlocks)
+      assembler_.move(code_->blockMarks[id], assembler_.constant(1));
     const Block& block = program_->blocks[id];
     for (std::size_t i = 0; i < block.statements.size(); ++i) {
       site_ = {.block = id, .statement = &block.statements[i]};

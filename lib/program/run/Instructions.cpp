@@ -131,7 +131,7 @@ Status Machine::advance(const Limit& limit) {
     case Opcode::Cut:
       next = start + i.jump;
       cut_ = i.left;
-      if (++step >= until.step || work_ + work >= until.work)
+      if (++step >= until.step || work_ + work >= until.work || i.left == until.cut)
         return leave(Status::AtCut, next);
       break;
     case Opcode::Input:
@@ -373,7 +373,7 @@ void Machine::recordGap(const Instruction& instruction, std::uint64_t step) {
                                                                      : a < b);
   }
   Gap& gap = gaps_[instruction.target];
-  gap.last = value;
+  gap.last = lastGap_ = value;
   if (value < gap.lowest) {
     gap.lowest = value;
     gap.lowestStep = step;

@@ -6,10 +6,12 @@
 
 namespace invgen::run {
 
-/// A machine pauses at the first loop head where it has reached either of these.
+/// A machine pauses at the first loop head where it has reached one of these.
 struct Limit {
   std::uint64_t step = UINT64_MAX;
   std::uint64_t work = UINT64_MAX;
+  /// No run comes back to the entry.
+  CutId cut = entryCut;
 };
 
 /// What a run has made of one Site. A gap that is NaN is not recorded.
@@ -68,6 +70,12 @@ public:
   [[nodiscard]] bool dependsOnLibrary() const { return dependsOnLibrary_; }
   /// For each site of the code.
   [[nodiscard]] const std::vector<Gap>& gaps() const { return gaps_; }
+  /// The gap of the last comparison that was measured.
+  [[nodiscard]] double lastGap() const { return lastGap_; }
+  /// The code must mark blocks.
+  [[nodiscard]] bool hasEntered(BlockId block) const {
+    return words_[code_->blockMarks[block]] != 0;
+  }
 
   /// Nothing if the value is unknown.
   [[nodiscard]] std::optional<Value> value(VariableId variable) const;
@@ -105,6 +113,7 @@ private:
   std::vector<Cells<Word>> wordArrays_;
   std::vector<Cells<Enclosure>> numberArrays_;
   std::vector<Gap> gaps_;
+  double lastGap_ = 0;
   std::uint32_t next_ = 0;
   CutId cut_ = entryCut;
   std::uint64_t step_ = 0;

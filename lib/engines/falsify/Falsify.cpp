@@ -1,0 +1,152 @@
+// The engine `falsify`. Several ways to come up with a run take turns, each with its share of the
+// work, as no one can tell beforehand which suits a program.
+
+#include "engines/Engine.h"
+#include "engines/falsify/Trials.h"
+
+#include <algorithm>
+#include <array>
+
+namespace invgen::engines {
+namespace {
+
+using Taste = Planner::Taste;
+
+class Falsifier {
+public:
+  explicit Falsifier(Search& search)
+      : trials_(search), planner_(&trials_.planner()), dice_(&planner_->dice()),
+        longRunWork_(trials_.budget() / 256) {}
+
+  void search() {
+    if (planner_->choices().empty()) {
+      runOnlyRun();
+      return;
+    }
+    struct Strategy {
+      void (Falsifier::*attempt)();
+      double share;
+      /// Its work so far, divided by its share.
+      double due = 0;
+    };
+    std::array strategies{Strategy{&Falsifier::trySmall, 2}, Strategy{&Falsifier::tryExtreme, 3},
+                          Strategy{&Falsifier::tryClimbing, 4},
+                          Strategy{&Falsifier::tryResonance, 2},
+                          Strategy{&Falsifier::tryLonger, 4}};
+    while (!trials_.finished()) {
+      Strategy& next = *std::ranges::min_element(strategies, {}, &Strategy::due);
+      const std::uint64_t before = trials_.work();
+      (this->*next.attempt)();
+      // One that has nothing to try waits for a while, too.
+      next.due +=
+          static_cast<double>(std::max<std::uint64_t>(trials_.work() - before, 500)) / next.share;
+    }
+  }
+
+private:
+  /// The engine `explore` follows longer ones to their end.
+  void runOnlyRun() {
+    constexpr std::uint64_t mostWork = 200'000'000;
+    Plan plan(planner_->domains(), mostWork);
+    for (InputId input = 0; input < plan.signals.size(); ++input)
+      plan.signals[input].first = planner_->domains()[input].nearest(1);
+    trials_.endure(plan, mostWork);
+  }
+
+  void tryFresh(const Taste& taste, std::uint64_t length) {
+    Plan plan = planner_->plan(taste, length);
+    if (trials_.measureAndRepair(plan, taste) != run::Status::AtCut &&
+        trials_.last().step() < std::max<std::uint64_t>(length, 16))
+      return;
+    // The run might have gone on.
+    constexpr std::size_t kept = 32;
+    Survivor survivor{std::move(plan), trials_.last().work() / (trials_.last().step() + 1)};
+    if (survivors_.size() < kept)
+      survivors_.push_back(std::move(survivor));
+    else
+      survivors_[dice_->below(kept)] = std::move(survivor);
+  }
+
+  void trySmall() {
+    ++smallRuns_;
+    tryFresh(
+        {.radius = static_cast<double>(dice_->scale(std::min<std::uint64_t>(smallRuns_, 200)))},
+        dice_->scale(std::min<std::uint64_t>(smallRuns_, 128)));
+  }
+
+  void tryExtreme() {
+    tryFresh({dice_->oneIn(2) ? Taste::Kind::Ends : Taste::Kind::Wild},
+             dice_->scale(dice_->oneIn(8) ? trials_.longestMeasured() : 256));
+  }
+
+  /// Prefers goals in assertions, and those that have been coming closer.
+  Goal* chooseGoal(bool mayBeReached) {
+    Goal* chosen = nullptr;
+    double total = 0;
+    for (Goal& goal : trials_.goals()) {
+      if (!goal.plan || (goal.reached && !mayBeReached))
+        continue;
+      double weight = trials_.isInOpenAssertion(goal) ? 8 : 3;
+      if (goal.reached || std::get_if<Assume>(trials_.siteOf(goal).statement) != nullptr)
+        weight = 0.3;
+      weight /= 2 + goal.stalls;
+      total += weight;
+      if (dice_->fraction() * total < weight)
+        chosen = &goal;
+    }
+    if (chosen != nullptr)
+      ++chosen->stalls;
+    return chosen;
+  }
+
+  void tryClimbing() {
+    if (Goal* goal = chooseGoal(true))
+      climb(trials_, *goal);
+  }
+
+  void tryResonance() {
+    if (Goal* goal = chooseGoal(false))
+      resonate(trials_, *goal);
+  }
+
+  /// Lets a run that might have gone on do so. Every fourth is longer than all before.
+  void tryLonger() {
+    if (survivors_.empty())
+      return;
+    const Survivor& survivor = dice_->pick(survivors_);
+    const Goal* goal = dice_->oneIn(3) ? chooseGoal(false) : nullptr;
+    Plan plan = goal != nullptr ? *goal->plan : survivor.plan;
+    const std::uint64_t work = ++longRuns_ % 4 == 0 ? longRunWork_ : longRunWork_ / 8;
+    plan.length = (work / (survivor.workPerStep + 1)) + 1;
+    for (const InputId input : planner_->choices()) {
+      // Whatever kept a loop going so far keeps it going from now on.
+      Signal& signal = plan.signals[input];
+      if (planner_->repeats(input) &&
+          (planner_->isFlag(input) ? !dice_->oneIn(4) : dice_->oneIn(2)))
+        signal = Signal::hold(plan(1, input));
+    }
+    const std::uint64_t before = trials_.work();
+    trials_.endure(plan, 3 * work);
+    if (longRuns_ % 4 == 0 && trials_.work() - before > work / 4)
+      longRunWork_ *= 3;
+  }
+
+  struct Survivor {
+    Plan plan;
+    std::uint64_t workPerStep = 0;
+  };
+
+  Trials trials_;
+  Planner* planner_;
+  Dice* dice_;
+  std::vector<Survivor> survivors_;
+  std::uint64_t smallRuns_ = 0;
+  std::uint64_t longRuns_ = 0;
+  std::uint64_t longRunWork_;
+};
+
+} // namespace
+
+void falsify(Search& search) { Falsifier(search).search(); }
+
+} // namespace invgen::engines
