@@ -22,3 +22,5 @@ add_subdirectory(program)
 add_subdirectory(sdp)
 
 add_subdirectory(sos)
+
+add_subdirectory(report)

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "invgen/Report.h"
+
+/// The words and counts that all formats share.
+namespace invgen::report {
+
+/// `car.c:5:13`, `car.c` or, for the whole run, `invgen`.
+std::string toText(const Location& location);
+/// `note`, `warning` or `error`.
+std::string nameOf(Message::Severity severity);
+/// `proved`, `refuted` or `unknown`.
+std::string verdictOf(const PropertyReport& property);
+/// `1 file`, `2 files`.
+std::string counted(std::uint64_t count, const std::string& noun);
+
+/// The notes that follow a verdict: the invariants, the failing run, or the cause and the advice.
+std::vector<Message> explain(const PropertyReport& property);
+std::vector<Message> explain(const LoopReport& loop);
+
+struct Tally {
+  std::size_t proved = 0;
+  std::size_t refuted = 0;
+  /// A file that is not complete counts as one.
+  std::size_t unknown = 0;
+  std::size_t errors = 0;
+
+  void add(const std::vector<Message>& messages);
+  void add(const FileReport& file);
+};
+Tally tallyOf(const Report& report);
+
+} // namespace invgen::report
