@@ -1,0 +1,187 @@
+#include "check/ProofJson.h"
+
+#include "check/EmptinessJson.h"
+
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+#include <array>
+
+namespace invgen::check {
+namespace {
+
+using nlohmann::json;
+
+// In the order of their enumerations.
+constexpr std::array relationNames{">= 0", "> 0", "== 0", "!= 0", "divisible", "indivisible"};
+constexpr std::array ruleNames{"induction", "unrolling", "exploration"};
+
+// Far above what any engine produces.
+constexpr unsigned maxNesting = 200;
+constexpr unsigned maxExponent = 128;
+
+void require(bool condition, const json& value) {
+  if (!condition)
+    throw std::invalid_argument("unexpected value " + value.dump().substr(0, 60));
+}
+
+const json& arrayOf(const json& value) {
+  require(value.is_array(), value);
+  return value;
+}
+
+template <class Enum>
+Enum readName(const json& value, std::span<const char* const> names) {
+  const auto found = std::find(names.begin(), names.end(), value.get<std::string>());
+  require(found != names.end(), value);
+  return static_cast<Enum>(found - names.begin());
+}
+
+unsigned readCount(const json& value, unsigned limit = UINT32_MAX) {
+  require(value.is_number_unsigned() && value.get<std::uint64_t>() <= limit, value);
+  return value.get<unsigned>();
+}
+
+Rational readRational(const json& value) {
+  const std::optional<Rational> number = Rational::parse(value.get<std::string>());
+  require(number.has_value(), value);
+  return *number;
+}
+
+bool isDivisibility(Relation relation) {
+  return relation == Relation::Divisible || relation == Relation::Indivisible;
+}
+
+Discharge readDischarge(const json& value) {
+  Discharge discharge{value.at("name").get<std::string>()};
+  for (const json& entry : arrayOf(value.at("certificates"))) {
+    std::optional<EmptinessCertificate> certificate = emptinessCertificateFromJson(entry);
+    require(certificate.has_value(), entry);
+    discharge.certificates.push_back(std::move(*certificate));
+  }
+  return discharge;
+}
+
+} // namespace
+
+ProofJson::ProofJson(const CutGraph& graph) : graph_(&graph) {
+  std::map<std::string, unsigned> uses;
+  for (const Variable& variable : graph.program().variables) {
+    const unsigned use = ++uses[variable.name];
+    const std::string name = use == 1 ? variable.name : variable.name + "#" + std::to_string(use);
+    unknowns_[name] = graph.program().unknown(names_.size());
+    names_.push_back(name);
+  }
+}
+
+json ProofJson::write(const Formula& formula) const {
+  json parts = json::array();
+  if (!formula.isAtom()) {
+    for (const Formula& operand : formula.operands())
+      parts.push_back(write(operand));
+    return {{formula.kind() == Formula::Kind::And ? "all" : "any", parts}};
+  }
+  const Atom& atom = formula.atom();
+  for (const Term& term : atom.polynomial.terms()) {
+    json powers = json::object();
+    for (const Power& power : term.monomial.powers())
+      powers[names_.at(power.var.index)] = power.exponent;
+    parts.push_back(json::array({term.coefficient.toString(), powers}));
+  }
+  json result{{"polynomial", parts},
+              {"relation", relationNames.at(static_cast<std::size_t>(atom.relation))}};
+  if (isDivisibility(atom.relation))
+    result["modulus"] = atom.modulus.toString();
+  return result;
+}
+
+json ProofJson::write(const Invariant& invariant) const {
+  json loops = json::array();
+  for (CutId cut = entryCut + 1; cut < graph_->cuts().size(); ++cut) {
+    json& lemmas = loops.emplace_back(json::array());
+    if (cut < invariant.size())
+      for (const Formula& lemma : invariant[cut])
+        lemmas.push_back(write(lemma));
+  }
+  return loops;
+}
+
+json ProofJson::write(const Proof& proof) const {
+  json conditions = json::array();
+  for (const Discharge& discharge : proof.discharges()) {
+    json certificates = json::array();
+    for (const EmptinessCertificate& certificate : discharge.certificates)
+      certificates.push_back(toJson(certificate));
+    conditions.push_back({{"name", discharge.condition}, {"certificates", certificates}});
+  }
+  const Argument& argument = proof.argument();
+  return {{"rule", ruleNames.at(static_cast<std::size_t>(argument.rule))},
+          {"depth", argument.depth},
+          {"properties", argument.properties},
+          {"invariant", write(argument.invariant)},
+          {"conditions", conditions}};
+}
+
+Polynomial ProofJson::readPolynomial(const json& terms) const {
+  std::vector<Term> result;
+  for (const json& term : arrayOf(terms)) {
+    Monomial monomial;
+    require(term.at(1).is_object(), term);
+    for (const auto& [name, exponent] : term.at(1).items()) {
+      const auto unknown = unknowns_.find(name);
+      if (unknown == unknowns_.end())
+        throw Mismatch("the code has no variable '" + name + "'");
+      monomial = monomial * Monomial(unknown->second, readCount(exponent, maxExponent));
+    }
+    result.push_back({readRational(term.at(0)), monomial});
+  }
+  return Polynomial::sum(std::move(result));
+}
+
+Formula ProofJson::readFormula(const json& formula, unsigned depth) const {
+  require(depth < maxNesting, depth);
+  if (!formula.contains("polynomial")) {
+    const bool isAll = formula.contains("all");
+    std::vector<Formula> operands;
+    for (const json& operand : arrayOf(formula.at(isAll ? "all" : "any")))
+      operands.push_back(readFormula(operand, depth + 1));
+    return isAll ? Formula::all(std::move(operands)) : Formula::any(std::move(operands));
+  }
+  Atom atom{readPolynomial(formula.at("polynomial")),
+            readName<Relation>(formula.at("relation"), relationNames)};
+  if (isDivisibility(atom.relation)) {
+    atom.modulus = readRational(formula.at("modulus"));
+    require(atom.modulus.isInteger() && atom.modulus > 0 && atom.polynomial.content().isInteger(),
+            formula);
+    if (!atom.polynomial.hasIntegerVariables())
+      throw Mismatch("a variable of a congruence is not an integer in the code");
+  }
+  return atom;
+}
+
+Invariant ProofJson::readInvariant(const json& loops) const {
+  if (arrayOf(loops).size() + 1 != graph_->cuts().size())
+    throw Mismatch("the code has another number of loops");
+  Invariant invariant(1);
+  for (const json& lemmas : loops) {
+    invariant.emplace_back();
+    for (const json& lemma : arrayOf(lemmas))
+      invariant.back().push_back(readFormula(lemma, 0));
+  }
+  return invariant;
+}
+
+Claim ProofJson::readClaim(const json& proof) const {
+  Claim claim{{readName<Argument::Rule>(proof.at("rule"), ruleNames), readCount(proof.at("depth")),
+               readInvariant(proof.at("invariant"))}};
+  for (const json& property : arrayOf(proof.at("properties"))) {
+    claim.argument.properties.push_back(readCount(property));
+    if (claim.argument.properties.back() >= graph_->program().properties.size())
+      throw Mismatch("the code has fewer properties");
+  }
+  for (const json& condition : arrayOf(proof.at("conditions")))
+    claim.discharges.push_back(readDischarge(condition));
+  return claim;
+}
+
+} // namespace invgen::check
