@@ -1,0 +1,71 @@
+#include "driver/Certificate.h"
+#include "invgen/invgen.h"
+#include "support/Files.h"
+
+#include <nlohmann/json.hpp>
+
+namespace invgen {
+namespace {
+
+using nlohmann::json;
+
+constexpr std::size_t maxCertificateBytes = 256 << 20;
+constexpr int maxNesting = 1000;
+
+/// Throws with the reason if the file is no certificate of a known version.
+json readCertificate(const std::string& path) {
+  const auto content = readWholeFile(path, maxCertificateBytes);
+  if (const auto* error = std::get_if<std::error_code>(&content))
+    throw std::system_error(*error);
+  json certificate =
+      json::parse(std::get<std::string>(content), [](int depth, json::parse_event_t, json&) {
+        if (depth > maxNesting)
+          throw std::invalid_argument("it is nested too deeply");
+        return true;
+      });
+  if (!certificate.is_object() || certificate["format"] != driver::programCertificateFormat)
+    throw std::invalid_argument("it is not one that invgen wrote");
+  if (certificate["version"] != driver::certificateVersion)
+    throw std::invalid_argument("this invgen does not know version " +
+                                certificate["version"].dump());
+  return certificate;
+}
+
+Message unreadable(const std::string& path, const std::exception& error) {
+  std::string reason = error.what();
+  if (reason.starts_with("[json.exception"))
+    reason.erase(0, reason.find(' ') + 1);
+  return {Message::Severity::Error, "cannot read the certificate: " + reason, {path}};
+}
+
+} // namespace
+
+Report checkCertificate(const std::string& file, const std::string& certificateFile,
+                        const CheckOptions& options) {
+  json certificate;
+  SourceOptions reading;
+  try {
+    certificate = readCertificate(certificateFile);
+    reading = driver::optionsFor(certificate, options.source);
+  } catch (const std::exception& error) {
+    return {.messages = {unreadable(certificateFile, error)}};
+  }
+  const auto sources = driver::findSources({file}, reading);
+  if (const auto* error = std::get_if<Message>(&sources))
+    return {.messages = {*error}};
+  const auto recheck = [&](const driver::FileContext& context) {
+    try {
+      driver::recheckFile(std::get<0>(sources).front(), certificate, context);
+    } catch (const json::exception& error) {
+      context.publish({.path = file, .messages = {unreadable(certificateFile, error)}});
+    } catch (const std::invalid_argument& error) {
+      context.publish({.path = file, .messages = {unreadable(certificateFile, error)}});
+    }
+  };
+  Report report{.files = driver::runBatch({{file}, options.limits}, recheck),
+                .floats = *reading.floats};
+  driver::requireProperty(report, reading.function);
+  return report;
+}
+
+} // namespace invgen

@@ -1,0 +1,187 @@
+#include "driver/Describe.h"
+
+#include "logic/Bounds.h"
+#include "logic/Printing.h"
+
+#include <algorithm>
+
+namespace invgen::driver {
+namespace {
+
+constexpr std::size_t maxInputGroups = 8;
+constexpr int digitsOfRanges = 6;
+
+const std::optional<LoopSite>& siteOf(const CutGraph& graph, CutId cut) {
+  return graph.program().blocks[graph.cuts()[cut].block].loop;
+}
+
+/// Names at a loop head. A variable that is out of scope there, such as one of a caller, gets
+/// primes until its name is its own.
+class NamesAt {
+public:
+  NamesAt(const CutGraph& graph, CutId cut) : program_(&graph.program()) {
+    if (const std::optional<LoopSite>& site = siteOf(graph, cut))
+      names_ = site->visible;
+    std::set<std::string> taken;
+    for (const auto& [id, name] : names_)
+      taken.insert(name);
+    for (const Var var : graph.cuts()[cut].state) {
+      const auto [entry, isNew] = names_.try_emplace(var.index, (*this)(var));
+      while (isNew && !taken.insert(entry->second).second)
+        entry->second += '\'';
+    }
+  }
+
+  std::string operator()(Var var) const {
+    const auto found = names_.find(var.index);
+    return found != names_.end() ? found->second : program_->variables.at(var.index).name;
+  }
+
+private:
+  const Program* program_;
+  std::map<VariableId, std::string> names_;
+};
+
+LoopReport describeLoop(const CutGraph& graph, CutId cut, const std::vector<Formula>& lemmas) {
+  LoopReport loop{locationOf(placeOf(graph, cut)), graph.program().entryPoint};
+  const Naming names = NamesAt(graph, cut);
+  for (const Formula& lemma : lemmas)
+    if (!lemma.isTrue())
+      loop.invariants.push_back(toText(lemma, names));
+  return loop;
+}
+
+std::string endText(const std::optional<Rational>& end, Rational::Rounding outward, Sort sort) {
+  if (!end || end->abs() >= infinityAsReal())
+    return "";
+  if (sort == Sort::Integer)
+    return end->toString();
+  return end->toDigits(digitsOfRanges, outward).toDecimal().value();
+}
+
+std::vector<VariableRange> rangesAt(const CutGraph& graph, CutId cut,
+                                    const std::vector<Formula>& lemmas) {
+  Bounds bounds;
+  if (!bounds.assume(Formula::all(lemmas)))
+    return {};
+  const NamesAt names(graph, cut);
+  std::vector<VariableRange> ranges;
+  for (const Var var : graph.cuts()[cut].state) {
+    if (graph.program().variables[var.index].temporary)
+      continue;
+    const Interval range =
+        var.sort == Sort::Real ? bounds.range(var) : bounds.range(var).integers();
+    ranges.push_back({names(var), endText(range.low, Rational::Rounding::Down, var.sort),
+                      endText(range.high, Rational::Rounding::Up, var.sort)});
+  }
+  return ranges;
+}
+
+/// The value that an equation gives a variable, if it is one of the variable's own sort.
+std::optional<Polynomial> solveFor(Var var, const Formula& lemma) {
+  if (!lemma.isAtom() || lemma.atom().relation != Relation::Zero)
+    return std::nullopt;
+  const Polynomial& polynomial = lemma.atom().polynomial;
+  const Rational coefficient = polynomial.coefficient(Monomial(var));
+  if (coefficient.isZero())
+    return std::nullopt;
+  const Polynomial value = Polynomial(var) - polynomial * Polynomial(Rational(1) / coefficient);
+  const bool isInteger = value.hasIntegerVariables() && value.content().isInteger();
+  if (value.degreeIn(var) > 0 || (var.sort == Sort::Integer && !isInteger))
+    return std::nullopt;
+  return value;
+}
+
+std::vector<NamedValue> namedValues(const Program& program, const Naming& name,
+                                    const std::vector<std::pair<VariableId, run::Value>>& values) {
+  std::vector<NamedValue> result;
+  for (const auto& [id, value] : values)
+    if (const Variable& variable = program.variables[id]; !variable.temporary)
+      result.push_back({name(program.unknown(id)), run::toText(value, variable.type)});
+  return result;
+}
+
+} // namespace
+
+Location locationOf(const Place& place) {
+  return {place.file, place.line, place.column, place.endLine, place.endColumn};
+}
+
+Place placeOf(const CutGraph& graph, CutId cut) {
+  if (const std::optional<LoopSite>& site = siteOf(graph, cut))
+    return site->place;
+  const std::vector<Property>& properties = graph.program().properties;
+  return {properties.empty() ? "" : properties.front().place.file};
+}
+
+std::vector<LoopReport> describeInvariant(const CutGraph& graph, const Invariant& invariant) {
+  std::vector<LoopReport> loops;
+  for (CutId cut = entryCut + 1; cut < invariant.size(); ++cut)
+    if (!invariant[cut].empty())
+      loops.push_back(describeLoop(graph, cut, invariant[cut]));
+  return loops;
+}
+
+std::vector<LoopReport> describeLoops(const CutGraph& graph, const Invariant& lemmas) {
+  std::vector<LoopReport> loops;
+  for (CutId cut = entryCut + 1; cut < lemmas.size(); ++cut) {
+    loops.push_back(describeLoop(graph, cut, lemmas[cut]));
+    loops.back().ranges = rangesAt(graph, cut, lemmas[cut]);
+  }
+  return loops;
+}
+
+std::vector<std::string> predicatesInScope(const LoopSite& loop, std::vector<Formula> lemmas) {
+  const auto isHidden = [&](Var var) { return !loop.visible.contains(var.index); };
+  Formula known = Formula::all(std::move(lemmas));
+  for (const Var var : known.variables()) {
+    if (!isHidden(var))
+      continue;
+    for (const Formula& lemma : known.conjuncts()) {
+      if (const std::optional<Polynomial> value = solveFor(var, lemma)) {
+        known = known.substitute({{var, *value}});
+        break;
+      }
+    }
+  }
+  // In negation normal form, taking an atom as true only weakens the whole.
+  known = known.mapAtoms([&](const Atom& atom) {
+    return std::ranges::any_of(atom.polynomial.variables(), isHidden) ? Formula() : Formula(atom);
+  });
+  std::vector<std::string> predicates;
+  for (const Formula& lemma : known.conjuncts())
+    predicates.push_back(toText(lemma, [&](Var var) { return loop.visible.at(var.index); }));
+  return predicates;
+}
+
+Refuted describeRun(const CutGraph& graph, const check::FailingRun& run) {
+  const Program& program = graph.program();
+  Refuted result{program.entryPoint};
+  for (const check::InputStretch& stretch : run.inputs) {
+    Snapshot group{stretch.firstStep, stretch.repeats};
+    for (const check::InputValue& entry : stretch.inputs) {
+      if (!entry.relevant)
+        continue;
+      const Input& input = program.inputs[entry.input];
+      if (group.values.empty())
+        group.location = locationOf(input.place);
+      group.values.push_back({input.name, run::toText(entry.value, input.type)});
+    }
+    if (group.values.empty())
+      continue;
+    if (result.inputs.size() < maxInputGroups)
+      result.inputs.push_back(std::move(group));
+    else
+      ++result.omittedInputs;
+  }
+  for (const check::TraceState& state : run.trace)
+    if (auto values = namedValues(program, NamesAt(graph, state.cut), state.values);
+        !values.empty())
+      result.trace.push_back(
+          {state.step, 1, locationOf(placeOf(graph, state.cut)), std::move(values)});
+  result.failure = {run.steps, 1, locationOf(program.properties[run.property].place),
+                    namedValues(program, NamesAt(graph, entryCut), run.finalValues)};
+  return result;
+}
+
+} // namespace invgen::driver

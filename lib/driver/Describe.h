@@ -1,0 +1,24 @@
+#pragma once
+
+#include "check/Counterexample.h"
+#include "invgen/Report.h"
+
+/// From the program model to the source's names and places.
+namespace invgen::driver {
+
+Location locationOf(const Place& place);
+
+/// The head of the loop at a cut point; at a head with no place in the source, line 0.
+Place placeOf(const CutGraph& graph, CutId cut);
+
+/// The loops that have a lemma.
+std::vector<LoopReport> describeInvariant(const CutGraph& graph, const Invariant& invariant);
+/// All loops, with the ranges that the lemmas give their variables.
+std::vector<LoopReport> describeLoops(const CutGraph& graph, const Invariant& lemmas);
+
+/// ACSL predicates that follow from the lemmas, over the variables in scope at a loop.
+std::vector<std::string> predicatesInScope(const LoopSite& loop, std::vector<Formula> lemmas);
+
+Refuted describeRun(const CutGraph& graph, const check::FailingRun& run);
+
+} // namespace invgen::driver

@@ -1,0 +1,157 @@
+#include "driver/FileVerifier.h"
+
+#include "driver/Artifacts.h"
+#include "driver/Describe.h"
+#include "driver/Scheduler.h"
+#include "driver/Verdicts.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace invgen::driver {
+namespace {
+
+using Goal = VerifyOptions::Goal;
+
+// Shares of the timeout, taken from its end.
+constexpr double shareOfRealReading = 0.15;
+constexpr double shareOfArtifacts = 0.1;
+constexpr double mostSecondsForArtifacts = 2;
+
+bool hasFloats(const Task& task) {
+  return std::ranges::any_of(task.program.variables,
+                             [](const Variable& variable) { return variable.type.isFloat(); });
+}
+
+class FileVerifier {
+public:
+  FileVerifier(const Source& source, const VerifyOptions& options, unsigned workers,
+               const FileContext& context)
+      : source_(source), options_(options), context_(context), parsed_{source.path},
+        agenda_(load(source, parsed_).programs,
+                infers() ? CutGraph::Keep::LoopVariables : CutGraph::Keep::Conditions),
+        plan_{scheduleFor(options.engine, infers(), options.limits.timeout), workers,
+              options.limits.megabytes, options.maxDegree, context.log} {}
+
+  void run() {
+    if (options_.goal != Goal::Translate && !agenda_.tasks.empty()) {
+      publishInterim();
+      search();
+    }
+    FileReport report = parsed_;
+    addVerdicts(report, agenda_, [&](const Occurrence& open) { return excuse(open); });
+    if (infers())
+      addInferences(report);
+    const bool hasErrors =
+        std::ranges::count(report.messages, Message::Severity::Error, &Message::severity) > 0;
+    if (!options_.artifacts.empty() && !hasErrors) {
+      context_.publish(report);
+      addArtifacts(report, source_, agenda_, options_);
+    }
+    context_.publish(report);
+  }
+
+private:
+  [[nodiscard]] bool infers() const { return options_.goal == Goal::Infer; }
+
+  /// What stands if this process has to be killed.
+  void publishInterim() const {
+    FileReport report = parsed_;
+    addVerdicts(report, agenda_, [](const Occurrence& open) {
+      return Unknown{"the analysis was cut short", locationOf(open.property().place),
+                     "try a longer --timeout"};
+    });
+    context_.publish(report);
+  }
+
+  [[nodiscard]] Deadline before(const Deadline& deadline, double share) const {
+    return Deadline::in(deadline.secondsLeft() - share * options_.limits.timeout);
+  }
+
+  void search() {
+    const double reserve =
+        std::min(shareOfArtifacts, mostSecondsForArtifacts / options_.limits.timeout);
+    const Deadline end = before(context_.deadline, options_.artifacts.empty() ? 0 : reserve);
+    if (!infers() && std::ranges::any_of(agenda_.tasks, hasFloats)) {
+      runSchedule(agenda_, plan_, before(end, shareOfRealReading));
+      tryRealReading(end);
+    }
+    runSchedule(agenda_, plan_, end);
+  }
+
+  /// Finds which open properties only rounding keeps from a proof. That changes no verdict.
+  void tryRealReading(const Deadline& deadline) {
+    std::set<PropertyKey> wanted;
+    for (const Task& task : agenda_.tasks)
+      if (hasFloats(task) && !task.graph.unmodelled())
+        for (const PropertyId id : task.open)
+          wanted.insert(keyOf(task.program.properties[id]));
+    if (wanted.empty())
+      return;
+    publishInterim();
+    if (context_.log)
+      context_.log("trying the reading of --float=real");
+    frontend::Options asReals = source_.options;
+    asReals.realFloats = true;
+    Agenda real(frontend::loadFile(source_.path, asReals).programs);
+    for (Task& task : real.tasks) {
+      std::erase_if(task.open, [&](PropertyId id) {
+        return !wanted.contains(keyOf(task.program.properties[id]));
+      });
+      task.vacuity.emplace();
+    }
+    runSchedule(real, plan_, deadline);
+    for (const auto& [key, occurrences] : real.properties)
+      if (std::ranges::all_of(occurrences, &Occurrence::isProved))
+        provedOverReals_.insert(key);
+  }
+
+  [[nodiscard]] Unknown excuse(const Occurrence& open) const {
+    const Location location = locationOf(open.property().place);
+    if (options_.goal == Goal::Translate)
+      return {"no search was asked for", location};
+    if (provedOverReals_.contains(keyOf(open.property())))
+      return {"this holds for real numbers, but no proof was found under IEEE-754 rounding",
+              location,
+              "use --float=real to accept that reading, or bound the inputs so that rounding "
+              "errors stay small"};
+    if (open.task->nextAttempt < plan_.schedule.size())
+      return diagnose(open, fmt::format("within {} s", options_.limits.timeout));
+    return diagnose(open, options_.engine == "auto" ? "with any engine"
+                                                    : "with the engine " + options_.engine);
+  }
+
+  void addInferences(FileReport& report) const {
+    for (const Task& task : agenda_.tasks) {
+      if (const Unmodelled* code = task.graph.unmodelled())
+        report.messages.push_back({Message::Severity::Warning,
+                                   fmt::format("nothing is inferred from {}; not modelled: {}",
+                                               task.program.entryPoint, code->what),
+                                   locationOf(code->place)});
+      else
+        std::ranges::move(describeLoops(task.graph, task.lemmas), std::back_inserter(report.loops));
+    }
+    if (report.loops.empty() && report.messages.empty())
+      report.messages.push_back(
+          {Message::Severity::Note, "no loop to infer invariants for", {source_.path}});
+  }
+
+  const Source& source_;
+  const VerifyOptions& options_;
+  const FileContext& context_;
+  /// The messages of the front end, which every report starts from.
+  FileReport parsed_;
+  Agenda agenda_;
+  Plan plan_;
+  std::set<PropertyKey> provedOverReals_;
+};
+
+} // namespace
+
+void verifyFile(const Source& source, const VerifyOptions& options, unsigned workers,
+                const FileContext& context) {
+  FileVerifier(source, options, workers, context).run();
+}
+
+} // namespace invgen::driver

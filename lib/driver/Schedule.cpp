@@ -1,0 +1,65 @@
+#include "driver/Schedule.h"
+
+#include "engines/Engine.h"
+
+#include <algorithm>
+
+namespace invgen::driver {
+namespace {
+
+// clang-format off
+/// These run side by side, and settle most programs.
+const Schedule opening = {
+    {{{"falsify", 0}, {"intervals", 0}, {"equations", 0}, {"templates", 0}, {"inductive", 0}}, 4},
+    {{{"unrolling", 0}, {"explore", 0}, {"falsify", 1}}, 2},
+};
+
+/// The first round after the opening. Each further one adds 1 to the efforts and doubles the time.
+const Schedule firstRound = {
+    {{{"horn", 0}},      1.5},
+    {{{"inductive", 1}}, 2},
+    {{{"intervals", 1}, {"equations", 1}}, 2},
+    {{{"templates", 1}}, 2},
+    {{{"unrolling", 1}}, 1.5},
+    {{{"falsify", 2}},   1},
+    {{{"explore", 1}},   1},
+    {{{"forward", 0}},   1},
+    {{{"backward", 0}},  1},
+};
+
+const std::vector<Turn> inference = {{"intervals"}, {"equations"}, {"templates"}, {"inductive"}};
+// clang-format on
+
+constexpr unsigned rounds = 6;
+/// The first slice of an engine that runs alone.
+constexpr double secondsAlone = 5;
+/// The slices suit timeouts up to this, and stretch with longer ones.
+constexpr double usualTimeout = 60;
+constexpr double shareOfInference = 0.8;
+
+} // namespace
+
+Schedule scheduleFor(const std::string& engine, bool infer, double timeout) {
+  const bool isAuto = engine == "auto";
+  const Schedule alone = {{{{engine, 0}}, secondsAlone}};
+  Schedule schedule;
+  if (infer)
+    schedule.push_back({isAuto ? inference : alone[0].turns, shareOfInference * timeout, true});
+  if (isAuto)
+    schedule.insert(schedule.end(), opening.begin(), opening.end());
+  for (unsigned round = 0; round < rounds; ++round) {
+    for (Attempt attempt : isAuto ? firstRound : alone) {
+      for (Turn& turn : attempt.turns)
+        turn.effort += round;
+      attempt.seconds *= (1U << round) * std::max(1.0, timeout / usualTimeout);
+      schedule.push_back(std::move(attempt));
+    }
+  }
+  for (Attempt& attempt : schedule)
+    std::erase_if(attempt.turns,
+                  [](const Turn& turn) { return !engines::findEngine(turn.engine); });
+  std::erase_if(schedule, [](const Attempt& attempt) { return attempt.turns.empty(); });
+  return schedule;
+}
+
+} // namespace invgen::driver

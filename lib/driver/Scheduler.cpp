@@ -1,0 +1,167 @@
+#include "driver/Scheduler.h"
+
+#include "support/Overloaded.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace invgen::driver {
+namespace {
+
+/// However many tasks wait, an attempt gets this long.
+constexpr double shortestSlice = 0.5;
+/// A worker is asked to stop at the end of its slice, and killed this much later.
+constexpr double graceSeconds = 0.5;
+/// Code that is not modelled rules out a proof, so only short attempts are worth the wait.
+constexpr double longestSliceIfUnmodelled = 4;
+
+const Attempt vacuityOnly{{}, 3};
+
+/// The tasks take turns, one attempt each, so that a hard one cannot starve the others.
+class Scheduler {
+public:
+  Scheduler(Agenda& agenda, const Plan& plan, const Deadline& deadline)
+      : agenda_(agenda), plan_(plan), deadline_(deadline) {}
+
+  void run() {
+    for (Task& task : agenda_.tasks)
+      enqueue(task);
+    for (fillWorkers(); workers_.running() > 0; fillWorkers())
+      workers_.wait();
+  }
+
+private:
+  /// An attempt under way.
+  struct Run {
+    Task* task;
+    const Attempt* attempt;
+    /// What its worker takes to be open.
+    std::set<PropertyId> open;
+    Workers::Id worker = 0;
+    std::string engine = "vacuity";
+  };
+
+  void enqueue(Task& task) {
+    if (queued_.insert(&task).second)
+      queue_.push_back(&task);
+  }
+
+  void fillWorkers() {
+    while (workers_.running() < plan_.workers && !queue_.empty() && !deadline_.passed()) {
+      Task& task = *queue_.front();
+      queue_.pop_front();
+      queued_.erase(&task);
+      if (const Attempt* attempt = takeAttempt(task)) {
+        start(task, *attempt);
+        enqueue(task);
+      }
+    }
+  }
+
+  const Attempt* takeAttempt(Task& task) {
+    while (task.nextAttempt < plan_.schedule.size()) {
+      const Attempt& attempt = plan_.schedule[task.nextAttempt];
+      if (!attempt.infer && task.open.empty())
+        break;
+      ++task.nextAttempt;
+      const bool isHopeless = task.graph.unmodelled() && attempt.seconds > longestSliceIfUnmodelled;
+      if (attempt.infer ? task.graph.cuts().size() > 1 : !isHopeless)
+        return &attempt;
+    }
+    const bool isIdle = std::ranges::find(runs_, &task, &Run::task) == runs_.end();
+    const bool mayBeVacuous = !task.proofs.empty() || !task.preconditions().empty();
+    if (isIdle && mayBeVacuous && !task.vacuity && triedVacuity_.insert(&task).second)
+      return &vacuityOnly;
+    return nullptr;
+  }
+
+  void start(Task& task, const Attempt& attempt) {
+    const double fairShare = deadline_.secondsLeft() * plan_.workers / (queue_.size() + 1);
+    const double seconds = std::min(attempt.seconds, std::max(fairShare, shortestSlice));
+    const Deadline slice = deadline_.atMost(seconds);
+    const auto run = runs_.insert(runs_.end(), Run{&task, &attempt, task.open});
+    run->worker = workers_.start({
+        [&, slice](const Channel& channel) { runAttempt(task, attempt, plan_, slice, channel); },
+        [this, run](std::string_view message) { handle(*run, readNews(*run->task, message)); },
+        [this, run](const WorkerEnd& end) { finish(run, end); },
+        deadline_.atMost(seconds + graceSeconds),
+        plan_.megabytes,
+    });
+  }
+
+  void handle(Run& run, News news) {
+    Task& task = *run.task;
+    std::visit(Overloaded{
+                   [&](TurnBegins& begins) {
+                     const Turn& turn = run.attempt->turns.at(begins.index);
+                     run.engine = turn.engine;
+                     log(run, fmt::format("starts at effort {}", turn.effort));
+                   },
+                   [&](LogLine& line) { log(run, line.text); },
+                   [&](TurnFails& failure) { recordCrash(run, failure.reason); },
+                   [&](Invariant& lemmas) { mergeLemmas(task.lemmas, lemmas); },
+                   [&](check::Proof& proof) {
+                     for (const PropertyId id : proof.argument().properties)
+                       close(run, id, "proves");
+                     task.add({std::make_shared<check::Proof>(std::move(proof)), run.engine});
+                   },
+                   [&](check::Counterexample& failure) {
+                     close(run, failure.property(), "refutes");
+                     agenda_.add(task, {std::make_shared<check::Counterexample>(std::move(failure)),
+                                        run.engine});
+                   },
+                   [&](Vacuity& vacuity) { task.vacuity = std::move(vacuity); },
+               },
+               news);
+    stopNeedlessRuns();
+  }
+
+  void close(Run& run, PropertyId id, const std::string& verb) const {
+    run.open.erase(id);
+    log(run, verb + " " + run.task->program.properties.at(id).text);
+  }
+
+  /// A worker that has itself closed the last property is left to shorten its proof.
+  void stopNeedlessRuns() {
+    for (const Run& run : runs_)
+      if (run.task->open.empty() && !run.open.empty() && !run.attempt->infer)
+        workers_.stop(run.worker);
+  }
+
+  void finish(std::list<Run>::iterator run, const WorkerEnd& end) {
+    if (end.kind == WorkerEnd::Kind::Crashed)
+      recordCrash(*run, end.reason);
+    if (end.kind == WorkerEnd::Kind::TimedOut)
+      log(*run, "is out of time");
+    enqueue(*run->task);
+    runs_.erase(run);
+  }
+
+  void recordCrash(const Run& run, const std::string& reason) const {
+    run.task->crashes.insert(run.engine + ": " + reason);
+    log(run, "crashed: " + reason);
+  }
+
+  void log(const Run& run, const std::string& line) const {
+    if (plan_.log)
+      plan_.log(fmt::format("{}: {}: {}", run.task->program.entryPoint, run.engine, line));
+  }
+
+  Agenda& agenda_;
+  const Plan& plan_;
+  Deadline deadline_;
+  std::deque<Task*> queue_;
+  std::set<const Task*> queued_;
+  std::set<const Task*> triedVacuity_;
+  std::list<Run> runs_;
+  Workers workers_;
+};
+
+} // namespace
+
+void runSchedule(Agenda& agenda, const Plan& plan, const Deadline& deadline) {
+  Scheduler(agenda, plan, deadline).run();
+}
+
+} // namespace invgen::driver

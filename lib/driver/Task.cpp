@@ -1,0 +1,68 @@
+#include "driver/Task.h"
+
+#include <algorithm>
+
+namespace invgen::driver {
+
+Task::Task(Program source, CutGraph::Keep keep)
+    : program(std::move(source)), graph(program, keep), lemmas(graph.cuts().size()) {
+  for (PropertyId id = 0; id < program.properties.size(); ++id)
+    open.insert(id);
+}
+
+void Task::add(const Found<check::Proof>& proof) {
+  for (const PropertyId id : proof.evidence->argument().properties) {
+    open.erase(id);
+    // An engine's second proof is a shorter one, and an invariant says more than an enumeration.
+    Found<check::Proof>& kept = proofs[id];
+    if (!kept.evidence || kept.engine == proof.engine ||
+        kept.evidence->argument().rule != check::Argument::Rule::Induction)
+      kept = proof;
+  }
+}
+
+std::vector<const check::Proof*> Task::distinctProofs() const {
+  std::vector<const check::Proof*> result;
+  std::set<const check::Proof*> seen;
+  for (const auto& [id, proof] : proofs)
+    if (seen.insert(proof.evidence.get()).second)
+      result.push_back(proof.evidence.get());
+  return result;
+}
+
+std::vector<Place> Task::preconditions() const {
+  std::vector<Place> places;
+  for (const Block& block : program.blocks)
+    for (const Statement& statement : block.statements)
+      if (const auto* assume = std::get_if<Assume>(&statement); assume && assume->precondition)
+        places.push_back(*assume->precondition);
+  return places;
+}
+
+void mergeLemmas(Invariant& pool, const Invariant& lemmas) {
+  for (CutId cut = 0; cut < lemmas.size(); ++cut) {
+    std::set<Formula> known(pool.at(cut).begin(), pool.at(cut).end());
+    for (const Formula& lemma : lemmas[cut])
+      if (known.insert(lemma).second)
+        pool[cut].push_back(lemma);
+  }
+}
+
+PropertyKey keyOf(const Property& property) { return {property.place, property.kind}; }
+
+Agenda::Agenda(std::vector<Program> programs, CutGraph::Keep keep) {
+  for (Program& program : programs) {
+    Task& task = tasks.emplace_back(std::move(program), keep);
+    for (const PropertyId id : task.open)
+      properties[keyOf(task.program.properties[id])].push_back({&task, id});
+  }
+}
+
+void Agenda::add(Task& task, const Found<check::Counterexample>& counterexample) {
+  const PropertyId id = counterexample.evidence->property();
+  task.counterexamples.try_emplace(id, counterexample);
+  for (const Occurrence& occurrence : properties.at(keyOf(task.program.properties.at(id))))
+    occurrence.task->open.erase(occurrence.id);
+}
+
+} // namespace invgen::driver

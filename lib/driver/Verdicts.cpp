@@ -1,0 +1,173 @@
+#include "driver/Verdicts.h"
+
+#include "driver/Describe.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+namespace invgen::driver {
+namespace {
+
+using Occurrences = std::vector<Occurrence>;
+using Rule = check::Argument::Rule;
+
+std::string nameOf(Property::Kind kind) {
+  constexpr std::array names{"assertion", "postcondition", "precondition",    "loop invariant",
+                             "assigns",   "overflow",      "division by zero"};
+  return names.at(static_cast<std::size_t>(kind));
+}
+
+std::string methodOf(const check::Argument& argument) {
+  if (argument.rule == Rule::Exploration)
+    return "executing every run";
+  if (argument.rule == Rule::Unrolling)
+    return fmt::format("unrolling every run, to depth {}", argument.depth);
+  return argument.depth == 0 ? "induction" : fmt::format("{}-induction", argument.depth + 1);
+}
+
+Proved describeProofs(const Occurrences& occurrences) {
+  Proved result;
+  std::set<std::string> methods;
+  std::set<std::string> assumptions;
+  std::set<Place> assumed;
+  for (const auto& [task, id] : occurrences) {
+    const check::Argument& argument = task->proofs.at(id).evidence->argument();
+    methods.insert(methodOf(argument));
+    if (argument.rule == Rule::Induction)
+      std::ranges::move(describeInvariant(task->graph, argument.invariant),
+                        std::back_inserter(result.loops));
+    for (const Assumption& assumption : task->program.assumptions)
+      assumptions.insert(assumption.text);
+    if (task->proofs.size() < task->program.properties.size())
+      for (const PropertyId earlier : task->graph.propertiesBefore(id))
+        if (!task->proofs.contains(earlier))
+          assumed.insert(task->program.properties[earlier].place);
+  }
+  result.method = fmt::format("{}", fmt::join(methods, " and "));
+  result.assumptions.assign(assumptions.begin(), assumptions.end());
+  std::ranges::transform(assumed, std::back_inserter(result.assumedProperties), locationOf);
+  return result;
+}
+
+bool isInConflict(const Occurrence& occurrence) {
+  return occurrence.isProved() && occurrence.isRefuted();
+}
+
+bool isUnreachable(const Occurrence& occurrence) {
+  const std::optional<Vacuity>& vacuity = occurrence.task->vacuity;
+  return occurrence.isProved() && vacuity && vacuity->unreachableProperties.contains(occurrence.id);
+}
+
+PropertyReport judge(const Occurrences& occurrences, const Excuse& excuse) {
+  const Occurrence& first = occurrences.front();
+  const Property& property = first.property();
+  PropertyReport result{nameOf(property.kind), property.text, locationOf(property.place)};
+  const auto refuted = std::ranges::find_if(occurrences, &Occurrence::isRefuted);
+  const auto unproved = std::ranges::find_if_not(occurrences, &Occurrence::isProved);
+  if (refuted != occurrences.end()) {
+    const auto& [counterexample, engine] = refuted->task->counterexamples.at(refuted->id);
+    result.verdict = describeRun(refuted->task->graph, counterexample->run());
+    result.engine = engine;
+  } else if (unproved != occurrences.end()) {
+    result.verdict = excuse(*unproved);
+  } else {
+    result.verdict = describeProofs(occurrences);
+    result.engine = first.task->proofs.at(first.id).engine;
+  }
+  return result;
+}
+
+void addPreconditionMessages(FileReport& report, const Agenda& agenda) {
+  std::set<Place> reported;
+  for (const Task& task : agenda.tasks) {
+    if (task.vacuity) {
+      for (const Place& place : task.vacuity->contradictoryPreconditions)
+        if (reported.insert(place).second)
+          report.messages.push_back(
+              {Message::Severity::Error,
+               "contradictory precondition: no run satisfies it, so nothing after it is checked",
+               locationOf(place)});
+    } else if (const auto places = task.preconditions();
+               !places.empty() && task.open.empty() && !task.proofs.empty()) {
+      report.messages.push_back({Message::Severity::Warning,
+                                 "no time was left to check that this precondition can be met",
+                                 locationOf(places.front())});
+    }
+  }
+}
+
+/// The first thing that a condition depends on, and that proofs see only roughly.
+std::optional<Unknown> findApproximation(const Task& task, const Location& fallback) {
+  const Program& program = task.program;
+  std::optional<Unknown> array;
+  const auto findArray = [&](const std::vector<Expr>& expressions) {
+    for (const Expr& expression : expressions)
+      forEachNode(expression, [&](const ExprNode& node) {
+        if (node.op == Op::Load && !array)
+          array = {fmt::format("proofs take the elements of '{}' as arbitrary",
+                               program.arrays[node.id].name),
+                   fallback, "assume a bound on each element where it is read"};
+      });
+  };
+  for (BlockId block = 0; block < program.blocks.size(); ++block) {
+    const std::vector<Statement>& statements = program.blocks[block].statements;
+    for (std::size_t index = 0; index < statements.size(); ++index) {
+      if (!task.graph.isNeeded(block, index))
+        continue;
+      findArray(expressionsOf(statements[index]));
+      const auto* havoc = std::get_if<Havoc>(&statements[index]);
+      const Input* input = havoc ? &program.inputs[havoc->input] : nullptr;
+      if (input && input->kind == Input::Kind::Approximation)
+        return Unknown{fmt::format("{} is taken as an arbitrary value", input->name),
+                       locationOf(input->place),
+                       "assume what the proof needs of that value, or move it into a function "
+                       "with a contract"};
+    }
+    findArray(expressionsOf(program.blocks[block].terminator));
+  }
+  return array;
+}
+
+} // namespace
+
+void addVerdicts(FileReport& report, const Agenda& agenda, const Excuse& excuse) {
+  addPreconditionMessages(report, agenda);
+  for (const auto& [key, occurrences] : agenda.properties) {
+    const Location location = locationOf(key.first);
+    report.properties.push_back(judge(occurrences, excuse));
+    if (std::ranges::any_of(occurrences, isInConflict))
+      report.messages.push_back(
+          {Message::Severity::Error,
+           "internal error: this property has both a proof and a failing run; please report it",
+           location});
+    if (std::ranges::all_of(occurrences, isUnreachable))
+      report.messages.push_back(
+          {Message::Severity::Warning, "no run reaches this " + nameOf(key.second), location});
+  }
+}
+
+Unknown diagnose(const Occurrence& occurrence, const std::string& ending) {
+  const Task& task = *occurrence.task;
+  if (const Unmodelled* code = task.graph.unmodelled())
+    return {"not modelled: " + code->what, locationOf(code->place),
+            "rewrite that code, move it into a function that has a contract and no body here, or "
+            "check a part with --function=NAME"};
+  const Location here = locationOf(occurrence.property().place);
+  Unknown result{"found no proof and no failing run " + ending, here,
+                 "try a longer --timeout, or bounds on the inputs"};
+  if (const std::optional<Unknown> approximation = findApproximation(task, here)) {
+    result = {result.cause + "; " + approximation->cause, approximation->causeLocation,
+              approximation->advice};
+  } else if (task.graph.cuts().size() > 1) {
+    result.causeLocation = locationOf(placeOf(task.graph, entryCut + 1));
+    result.advice = "try a longer --timeout, bounds on the inputs, or a 'loop invariant' "
+                    "annotation; --infer shows what is known at each loop";
+  }
+  if (!task.crashes.empty())
+    result.cause += fmt::format(" (lost attempts: {})", fmt::join(task.crashes, "; "));
+  return result;
+}
+
+} // namespace invgen::driver

@@ -1,0 +1,6 @@
+find_package(CLI11 REQUIRED)
+
+add_executable(invgen Arguments.cpp Console.cpp Main.cpp Outputs.cpp)
+target_link_libraries(invgen PRIVATE invgen_driver CLI11::CLI11)
+# CLI11 is large and runs once, so optimising it would only slow the build.
+set_source_files_properties(Arguments.cpp PROPERTIES COMPILE_OPTIONS -O0)
