@@ -99,6 +99,8 @@ struct PropertyReport {
 
 struct FileReport {
   std::string path;
+  /// Those that it includes, directly or not, but for the system's.
+  std::vector<std::string> headers;
   /// In source order.
   std::vector<PropertyReport> properties;
   /// Only under Goal::Infer.

@@ -8,13 +8,6 @@
 namespace invgen::driver {
 namespace {
 
-/// Past the timeout, for a file's process to stop its own workers and report.
-constexpr double graceSeconds = 0.6;
-
-// The first byte of a message.
-constexpr char logTag = 'L';
-constexpr char reportTag = 'R';
-
 class BatchRun {
 public:
   BatchRun(const Batch& batch, const std::function<void(const FileContext&)>& work)
@@ -53,7 +46,7 @@ private:
                                    message.substr(1)));
         },
         [this, index, elapsed](const WorkerEnd& end) { finish(index, end, elapsed()); },
-        Deadline::in(batch_.limits.timeout + graceSeconds),
+        Deadline::in(batch_.limits.timeout + secondsToReport),
         batch_.limits.megabytes,
     });
     underWay_.insert(index);
@@ -71,7 +64,7 @@ private:
 
   void finish(std::size_t index, const WorkerEnd& end, double seconds) {
     if (const std::string bytes = std::move(published_[index]); !bytes.empty())
-      reports_[index] = report::deserialise(bytes);
+      reports_[index] = report::deserialise<FileReport>(bytes);
     reports_[index].seconds = seconds;
     if (end.kind == WorkerEnd::Kind::Crashed)
       add(index, Message::Severity::Error, "the analysis of this file failed: " + end.reason);

@@ -5,6 +5,13 @@
 
 namespace invgen::driver {
 
+/// Past the timeout, for a file's process to stop its own workers and report.
+constexpr double secondsToReport = 0.6;
+
+// The first byte of a message from a file's process.
+constexpr char logTag = 'L';
+constexpr char reportTag = 'R';
+
 /// What the work on one file has, inside the process made for it.
 struct FileContext {
   std::size_t index = 0;

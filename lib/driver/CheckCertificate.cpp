@@ -1,4 +1,6 @@
 #include "driver/Certificate.h"
+#include "driver/Interpolate.h"
+#include "interpolation/Script.h"
 #include "invgen/invgen.h"
 #include "support/Files.h"
 
@@ -13,12 +15,9 @@ constexpr std::size_t maxCertificateBytes = 256 << 20;
 constexpr int maxNesting = 1000;
 
 /// Throws with the reason if the file is no certificate of a known version.
-json readCertificate(const std::string& path) {
-  const auto content = readWholeFile(path, maxCertificateBytes);
-  if (const auto* error = std::get_if<std::error_code>(&content))
-    throw std::system_error(*error);
+json parseCertificate(const std::string& text) {
   json certificate =
-      json::parse(std::get<std::string>(content), [](int depth, json::parse_event_t, json&) {
+      json::parse(text, [](int depth, json::parse_event_t, json&) {
         if (depth > maxNesting)
           throw std::invalid_argument("it is nested too deeply");
         return true;
@@ -42,10 +41,17 @@ Message unreadable(const std::string& path, const std::exception& error) {
 
 Report checkCertificate(const std::string& file, const std::string& certificateFile,
                         const CheckOptions& options) {
+  const auto content = readWholeFile(certificateFile, maxCertificateBytes);
+  if (const auto* error = std::get_if<std::error_code>(&content))
+    return {.messages = {unreadable(certificateFile, std::system_error(*error))}};
+  const auto& text = std::get<std::string>(content);
+  if (interpolation::isInterpolationCertificate(text))
+    return driver::recheckInterpolant(file, text, options.limits);
+
   json certificate;
   SourceOptions reading;
   try {
-    certificate = readCertificate(certificateFile);
+    certificate = parseCertificate(text);
     reading = driver::optionsFor(certificate, options.source);
   } catch (const std::exception& error) {
     return {.messages = {unreadable(certificateFile, error)}};

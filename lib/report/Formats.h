@@ -18,8 +18,10 @@ std::string toSarif(const Report& report, const std::string& root);
 
 std::string toJUnit(const Report& report);
 
-/// All of a file's report, byte for byte, for the way between two processes.
-std::string serialise(const FileReport& file);
-FileReport deserialise(std::string_view bytes);
+/// All of a FileReport or InterpolationReport, byte for byte, for the way between two processes.
+template <class AnyReport>
+std::string serialise(const AnyReport& report);
+template <class AnyReport>
+AnyReport deserialise(std::string_view bytes);
 
 } // namespace invgen::report

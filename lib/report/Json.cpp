@@ -48,7 +48,8 @@ void from_json(const json& object, PropertyReport& property) {
   object.at("engine").get_to(property.engine);
 }
 
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(FileReport, path, properties, loops, messages, complete, seconds)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(FileReport, path, properties, loops, messages, complete, seconds, headers)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(InterpolationReport, outcome, interpolant, response, messages)
 
 namespace report {
 
@@ -73,20 +74,27 @@ std::string toJsonText(const Report& report) {
 }
 
 // CBOR, because JSON text cannot hold the bytes of a Latin-1 source or file name.
-std::string serialise(const FileReport& file) {
-  json object = file;
-  object["artifacts"] = file.artifacts;
+template <class AnyReport>
+std::string serialise(const AnyReport& report) {
+  json object = report;
+  object["artifacts"] = report.artifacts;
   std::string bytes;
   json::to_cbor(object, bytes);
   return bytes;
 }
 
-FileReport deserialise(std::string_view bytes) {
+template <class AnyReport>
+AnyReport deserialise(std::string_view bytes) {
   const json object = json::from_cbor(bytes);
-  auto file = object.get<FileReport>();
-  object.at("artifacts").get_to(file.artifacts);
-  return file;
+  auto report = object.get<AnyReport>();
+  object.at("artifacts").get_to(report.artifacts);
+  return report;
 }
+
+template std::string serialise(const FileReport&);
+template std::string serialise(const InterpolationReport&);
+template FileReport deserialise(std::string_view);
+template InterpolationReport deserialise(std::string_view);
 
 } // namespace report
 } // namespace invgen

@@ -28,8 +28,8 @@ struct Header {
   std::uint64_t isFailure = 0;
 };
 
-/// In a worker, the only descriptor beside the standard three.
-constexpr int channelDescriptor = 3;
+/// In a worker, the pipe to its parent.
+int channelDescriptor = -1;
 
 void writeAll(int descriptor, std::string_view bytes) {
   while (!bytes.empty()) {
@@ -61,10 +61,11 @@ void detach(pid_t parent, int pipe) {
     std::signal(signal, SIG_DFL);
   // A library that calls exit() must not run the parent's exit handlers.
   std::atexit([] { ::_exit(EXIT_FAILURE); });
-  // A pipe reports its end only when no process holds it open, so drop those of other workers.
-  ::dup2(pipe, channelDescriptor);
+  // A pipe reports its end only when no process holds it open, so let go of the parent's own.
+  ::close(channelDescriptor);
+  channelDescriptor = ::fcntl(pipe, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+  ::close(pipe);
   ::dup2(::open("/dev/null", O_WRONLY), STDOUT_FILENO);
-  ::closefrom(channelDescriptor + 1);
   limitResource(RLIMIT_CORE, 0);
 }
 

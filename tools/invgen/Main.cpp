@@ -61,10 +61,12 @@ private:
 
   Outcome deliver(Report report) {
     console_.clearProgress();
-    // Only now is it known which files a compilation database lists.
+    // Only now is it known which files were read.
     std::vector<std::string> inputs;
-    for (const FileReport& file : report.files)
+    for (const FileReport& file : report.files) {
       inputs.push_back(file.path);
+      inputs.insert(inputs.end(), file.headers.begin(), file.headers.end());
+    }
     if (fails(checkOutputs(arguments_, inputs)))
       return Outcome::Error;
     if (report.files.size() == 1)
