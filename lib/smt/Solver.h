@@ -28,6 +28,8 @@ public:
   ~Solver();
 
   void add(const Formula& formula);
+  /// Translates a formula once for the many checks, in this scope or deeper, that will assume it.
+  void prepare(const Formula& assumption);
   void push();
   void pop();
   Answer check(const Budget& budget, const std::vector<Formula>& assumptions = {});

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "smt/Solver.h"
+
+#include <z3++.h>
+
+namespace invgen::smt {
+
+/// The one Z3 context of this process, made on first use.
+z3::context& context();
+
+/// A timeout costs a thread, so only a query for which Z3 may not count its work is `timed`.
+Answer decide(z3::solver& solver, const z3::expr_vector& assumptions, const Budget& budget,
+              bool timed);
+
+/// Formulas as Z3 terms.
+class Translation {
+public:
+  /// If `linearised`, each nonlinear monomial becomes a constant of its own.
+  explicit Translation(bool linearised) : linearised_(linearised) {}
+
+  /// Divisibility brings in existential unknowns, so the result must not be negated.
+  z3::expr formula(const Formula& formula);
+  z3::expr monomial(const Monomial& monomial);
+  [[nodiscard]] const std::map<Monomial, z3::expr>& monomials() const { return monomials_; }
+
+private:
+  z3::expr atom(const Atom& atom);
+  z3::expr sum(const Polynomial& polynomial, bool real);
+
+  bool linearised_;
+  std::map<Monomial, z3::expr> monomials_;
+};
+
+/// An irrational number is approximated.
+Rational numberOf(const z3::expr& value);
+
+} // namespace invgen::smt
