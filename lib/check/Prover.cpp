@@ -1,0 +1,216 @@
+#include "check/Prover.h"
+
+#include "check/IntegerReasoning.h"
+#include "check/RealReasoning.h"
+#include "logic/Elimination.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace invgen::check {
+namespace {
+
+/// Linear reasoning gains nothing from a long polynomial inequality over the reals.
+bool isForRealReasoning(const Formula& formula) {
+  constexpr std::size_t mostTerms = 4;
+  bool found = false;
+  formula.forEachAtom([&](const Atom& atom) {
+    found =
+        found || (atom.polynomial.degree() > 1 && atom.polynomial.terms().size() > mostTerms &&
+                  !atom.polynomial.hasIntegerVariables() &&
+                  (atom.relation == Relation::NonNegative || atom.relation == Relation::Positive));
+  });
+  return found;
+}
+
+bool suitsIntegerReasoning(const Formula& goal) {
+  bool suits = false;
+  goal.forEachAtom([&](const Atom& atom) {
+    suits = suits || atom.polynomial.hasIntegerVariables() || atom.relation == Relation::Zero;
+  });
+  return suits || goal.isFalse();
+}
+
+bool hasInequality(const Formula& goal) {
+  bool found = false;
+  goal.forEachAtom([&](const Atom& atom) {
+    found = found || atom.relation == Relation::NonNegative || atom.relation == Relation::Positive;
+  });
+  return found || goal.isFalse();
+}
+
+/// The same formula with integers taken as reals, less the atoms that this makes meaningless or
+/// that only bound a machine type. Z3 has a complete procedure for it.
+Formula overTheReals(const Formula& formula) {
+  constexpr std::size_t typeBoundBits = 31;
+  Substitution reals;
+  for (const Var var : formula.variables())
+    reals[var] = Var{var.index, Sort::Real};
+  return formula.mapAtoms([&](const Atom& atom) -> Formula {
+    const bool boundsType = atom.polynomial.hasIntegerVariables() &&
+                            atom.polynomial.constantTerm().bitSize() >= typeBoundBits;
+    if (boundsType || !atom.modulus.isZero())
+      return {};
+    return Atom{atom.polynomial.substitute(reals), atom.relation};
+  });
+}
+
+/// Neither reading is always the easier one, so they take turns, with more work each time.
+bool refutedByZ3(const Formula& formula, const Effort& effort) {
+  constexpr unsigned firstWork = 100'000;
+  std::vector<Formula> readings{overTheReals(formula), formula};
+  if (readings.front() == formula)
+    readings.pop_back();
+  for (unsigned work = firstWork; work <= effort.nonlinearWork && !readings.empty(); work *= 4) {
+    for (auto reading = readings.begin(); reading != readings.end();) {
+      // Some of Z3's nonlinear procedures count too little of their work.
+      const Deadline deadline = effort.deadline.atMost(0.4 * work / firstWork);
+      const smt::Answer answer = smt::solve(*reading, {deadline, work}).answer;
+      if (answer == smt::Answer::Unsat || (answer == smt::Answer::Sat && *reading == formula))
+        return answer == smt::Answer::Unsat;
+      reading = answer == smt::Answer::Sat ? readings.erase(reading) : reading + 1;
+    }
+  }
+  return false;
+}
+
+} // namespace
+
+Prover::Prover(Effort effort) : effort_(std::move(effort)) {}
+
+smt::Solver& Prover::solver() {
+  if (!solver_)
+    solver_.emplace(smt::Solver::Arithmetic::Linearised);
+  return *solver_;
+}
+
+void Prover::assume(std::vector<Formula> lemmas) {
+  lemmas_ = std::move(lemmas);
+  assumptions_ = lemmas_;
+  std::erase_if(assumptions_, isForRealReasoning);
+  used_.clear();
+}
+
+std::vector<bool> Prover::prove(const Path& path, const Box& roundingErrors,
+                                const std::vector<Goal>& goals, bool allOrNothing) {
+  std::vector<Formula> simplified;
+  std::vector<Status> status;
+  for (const Goal& goal : goals) {
+    simplified.push_back(path.bounds.simplify(goal.formula));
+    if (simplified.back().isTrue()) {
+      status.push_back(Status::Valid);
+    } else if (std::ranges::find(lemmas_, goal.formula) != lemmas_.end()) {
+      used_.insert(goal.formula);
+      status.push_back(Status::Valid);
+    } else {
+      status.push_back(isForRealReasoning(simplified.back()) ? Status::Nonlinear : Status::Open);
+    }
+  }
+  proveLinearly(path, simplified, status, allOrNothing);
+  bool givenUp = allOrNothing && std::ranges::count(status, Status::Invalid) > 0;
+  std::vector<bool> proved;
+  for (std::size_t i = 0; i < goals.size(); ++i) {
+    proved.push_back(status[i] == Status::Valid ||
+                     (status[i] == Status::Nonlinear && !givenUp &&
+                      proveNonlinearly(path, roundingErrors, {simplified[i], goals[i].condition})));
+    givenUp = givenUp || (allOrNothing && !proved.back() && status[i] == Status::Nonlinear);
+  }
+  return proved;
+}
+
+bool Prover::isInfeasible(const Path& path) {
+  std::vector<Status> status{Status::Open};
+  proveLinearly(path, {Formula::constant(false)}, status, true);
+  return status.front() == Status::Valid;
+}
+
+/// Asks for a state that breaks any open goal, until there is none: each answer settles some goals.
+void Prover::proveLinearly(const Path& path, const std::vector<Formula>& goals,
+                           std::vector<Status>& status, bool allOrNothing) {
+  const auto count = [&](Status wanted) { return std::ranges::count(status, wanted); };
+  if (count(Status::Open) == 0)
+    return;
+  for (const Formula& lemma : assumptions_)
+    solver().prepare(lemma);
+  solver().push();
+  for (const Formula& constraint : path.constraints)
+    solver().add(constraint);
+  // When all the goals at once are too much for Z3, it gets them one by one.
+  bool oneByOne = false;
+  while (count(Status::Open) > 0 && !(allOrNothing && count(Status::Invalid) > 0)) {
+    std::vector<std::size_t> asked;
+    std::vector<Formula> broken;
+    for (std::size_t i = 0; i < goals.size() && !(oneByOne && !asked.empty()); ++i) {
+      if (status[i] == Status::Open) {
+        asked.push_back(i);
+        broken.push_back(!goals[i]);
+      }
+    }
+    solver().push();
+    solver().add(Formula::any(std::move(broken)));
+    const smt::Answer answer = solver().check({effort_.deadline, effort_.linearWork}, assumptions_);
+    const auto open = count(Status::Open);
+    if (answer == smt::Answer::Unsat) {
+      for (const std::size_t index : solver().core())
+        used_.insert(assumptions_[index]);
+      for (const std::size_t index : asked)
+        status[index] = Status::Valid;
+    } else if (answer == smt::Answer::Sat) {
+      dropFalsified(path, goals, status);
+    }
+    if (count(Status::Open) == open && std::exchange(oneByOne, true))
+      status[asked.front()] = Status::Nonlinear;
+    solver().pop();
+  }
+  solver().pop();
+}
+
+/// A model breaks a goal for good only if its products are the true ones.
+void Prover::dropFalsified(const Path& path, const std::vector<Formula>& goals,
+                           std::vector<Status>& status) {
+  const auto isLinear = [](const Formula& formula) { return formula.degree() <= 1; };
+  const bool linear =
+      std::ranges::all_of(lemmas_, isLinear) && std::ranges::all_of(path.constraints, isLinear);
+  std::optional<Point> point;
+  bool genuine = false;
+  for (std::size_t i = 0; i < goals.size(); ++i) {
+    if (status[i] != Status::Open || solver().modelSatisfies(goals[i]))
+      continue;
+    status[i] = Status::Invalid;
+    if (isLinear(goals[i]) && (linear || !effort_.thorough))
+      continue;
+    if (!point) {
+      point = solver().model();
+      const auto holds = [&](const Formula& formula) { return formula.holdsAt(*point); };
+      genuine = std::ranges::all_of(lemmas_, holds) && std::ranges::all_of(path.constraints, holds);
+    }
+    if (!genuine || goals[i].holdsAt(*point))
+      status[i] = Status::Nonlinear;
+  }
+}
+
+bool Prover::proveNonlinearly(const Path& path, const Box& roundingErrors, const Goal& goal) {
+  if (effort_.deadline.passed())
+    return false;
+  std::vector<Formula> premises = lemmas_;
+  premises.insert(premises.end(), path.constraints.begin(), path.constraints.end());
+  premises = Formula::all(std::move(premises)).conjuncts();
+  const std::vector<Formula> connected =
+      goal.formula.isFalse() ? premises : connectedTo(goal.formula, premises);
+  const Formula counterexample = Formula::all(connected) && !goal.formula;
+  const bool integral = suitsIntegerReasoning(goal.formula);
+
+  Finding finding = Finding::Undecided;
+  if (integral)
+    finding = refuteByAlgebra(Formula::all(premises), !goal.formula, effort_, solver());
+  if (finding == Finding::Undecided && hasInequality(goal.formula))
+    finding = refuteOverReals({counterexample, path.bounds.box(), roundingErrors, goal.condition},
+                              effort_, solver(), certificates_[goal.condition]);
+  if (finding == Finding::Undecided && refutedByZ3(counterexample, effort_))
+    finding = Finding::Unsatisfiable;
+  if (finding == Finding::Unsatisfiable)
+    used_.insert(lemmas_.begin(), lemmas_.end());
+  return finding == Finding::Unsatisfiable;
+}
+
+} // namespace invgen::check
