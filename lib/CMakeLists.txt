@@ -19,8 +19,14 @@ add_subdirectory(logic)
 
 add_subdirectory(program)
 
+add_subdirectory(smt)
+
+add_subdirectory(check)
+
 add_subdirectory(sdp)
 
 add_subdirectory(sos)
+
+add_subdirectory(engines)
 
 add_subdirectory(report)

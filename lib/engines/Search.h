@@ -1,7 +1,7 @@
 #pragma once
 
-#include "check/Checker.h"
 #include "check/Counterexample.h"
+#include "check/Prover.h"
 #include "engines/Samples.h"
 
 namespace invgen::engines {
@@ -52,6 +52,10 @@ public:
   /// Adds the largest inductive subset of the candidates to the pool, and proves what properties
   /// it then can. Returns that subset.
   Invariant propose(const Invariant& candidates, Care care);
+  /// Proves what the known lemmas prove by induction over `depth` further steps.
+  void proveByInduction(unsigned depth, Care care);
+  /// What the prover may spend at this effort.
+  [[nodiscard]] check::Effort effortFor(Care care) const;
   /// Has the checker decide a whole argument, and closes its properties if it is accepted.
   bool submit(const check::Argument& argument);
   void submit(const check::Counterexample& counterexample);
@@ -62,8 +66,6 @@ public:
   [[nodiscard]] std::string describe(const Formula& formula) const;
 
 private:
-  void proveOpenProperties(Care care);
-
   const CutGraph* graph_;
   Settings settings_;
   Invariant known_;
@@ -71,6 +73,8 @@ private:
   Findings findings_;
   std::optional<Samples> samples_;
   check::Certifier certifier_;
+  /// The strongest care with which the known lemmas were tried on the open properties.
+  std::optional<Care> triedWith_;
 };
 
 } // namespace invgen::engines

@@ -1,0 +1,1 @@
+invgen_library(engines USES check sos)

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "engines/Search.h"
+
+namespace invgen::engines {
+
+// The engines themselves. Each source file begins by saying how its engine works.
+
+void askSpacer(Search& search);
+void explore(Search& search);
+void falsify(Search& search);
+void findEquations(Search& search);
+void findIntervals(Search& search);
+void fitTemplates(Search& search);
+void proveByKInduction(Search& search);
+void unroll(Search& search);
+
+} // namespace invgen::engines
