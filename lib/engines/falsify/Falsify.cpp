@@ -1,7 +1,7 @@
 // The engine `falsify`. Several ways to come up with a run take turns, each with its share of the
 // work, as no one can tell beforehand which suits a program.
 
-#include "engines/Engine.h"
+#include "engines/Engines.h"
 #include "engines/falsify/Trials.h"
 
 #include <algorithm>

@@ -108,8 +108,9 @@ Status Machine::advance(const Limit& limit) {
     work_ += work + pauseWork;
     return status;
   };
-  for (;; ++work) {
+  for (;;) {
     const Instruction& i = *next++;
+    ++work;
     const auto a = [&] { return words[i.left]; };
     const auto b = [&] { return words[i.right]; };
     const auto x = [&] { return asDouble(a()); };
