@@ -86,8 +86,8 @@ std::variant<Proof, Rejection> checkArgument(const CutGraph& graph, Argument arg
     Exploration outcome = explore(graph, argument.properties, deadline);
     if (const auto* unexplored = std::get_if<Unexplored>(&outcome))
       return Rejection{"exploration", unexplored->reason};
-    if (!std::holds_alternative<Exhausted>(outcome))
-      return Rejection{"exploration", "a run fails"};
+    if (auto* counterexample = std::get_if<Counterexample>(&outcome))
+      return Rejection{"exploration", "a run fails", std::move(*counterexample)};
     argument.invariant = std::move(std::get<Exhausted>(outcome).ranges);
     argument.invariant.resize(graph.cuts().size());
   } else if (!visitConditions(graph, argument, deciding)) {

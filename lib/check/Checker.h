@@ -1,5 +1,6 @@
 #pragma once
 
+#include "check/Counterexample.h"
 #include "check/Emptiness.h"
 #include "program/CutGraph.h"
 #include "support/Deadline.h"
@@ -39,6 +40,8 @@ using Certifier =
 struct Rejection {
   std::string condition;
   std::string reason;
+  /// The run that an Exploration saw fail, which may have taken long to find.
+  std::optional<Counterexample> counterexample;
 };
 
 /// An argument that the checker has accepted. Nothing else makes a property proved.

@@ -142,6 +142,8 @@ bool Search::submit(const check::Argument& argument) {
   const auto outcome = check::checkArgument(*graph_, argument, certifier_, settings_.deadline);
   if (const auto* rejection = std::get_if<check::Rejection>(&outcome)) {
     log(fmt::format("the checker rejects {}: {}", rejection->condition, rejection->reason));
+    if (rejection->counterexample)
+      submit(*rejection->counterexample);
     return false;
   }
   for (const PropertyId property : argument.properties)
