@@ -74,7 +74,8 @@ Presolve::Presolve(Problem problem)
     sortAndMerge(equation.form);
 
   removeVanishingRows();
-  for (Column column = 0; column < problem_.columns; ++column)
+  // Later unknowns tend to occur in fewer equations, so this order spreads the fewest entries.
+  for (Column column = problem_.columns; column-- > 0;)
     if (!positions_[column])
       eliminateFree(column);
   removeVanishingRows();

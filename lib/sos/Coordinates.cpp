@@ -225,11 +225,11 @@ Coordinates chooseCoordinates(const BasicSet& set, const std::vector<Var>& other
 
   const bool given =
       std::ranges::all_of(vars, [&](Var v) { return relaxation.scaling.contains(v); });
-  Box box = given && !relaxation.homogenise ? set.box : estimateBox(set);
+  Box box = given ? Box() : estimateBox(set);
   for (const Var var : vars) {
     const auto found = relaxation.scaling.find(var);
     result.scaling[var] = found != relaxation.scaling.end() ? found->second : guessScale(box[var]);
-    if (!box[var].isBounded())
+    if (!set.box.contains(var) || !set.box.at(var).isBounded())
       change.unbounded.push_back(var);
   }
   if (relaxation.homogenise && !change.unbounded.empty())

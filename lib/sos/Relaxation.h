@@ -19,7 +19,7 @@ struct Relaxation {
   bool products = false;
   /// Let each square have only unknowns that occur together. Smaller, but weaker.
   bool sparse = false;
-  /// Map the unknowns that the set does not bound onto a sphere.
+  /// Map the unknowns that the set's box does not bound onto a sphere.
   bool homogenise = false;
   /// Where the set lies. Scaling decides success: pass what simulation shows. For the unknowns that
   /// it lacks, it is guessed from the box and the constraints.
