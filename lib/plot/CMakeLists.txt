@@ -1,0 +1,1 @@
+invgen_library(plot USES sos)
