@@ -27,6 +27,10 @@ add_subdirectory(sdp)
 
 add_subdirectory(sos)
 
+add_subdirectory(plot)
+
+add_subdirectory(interpolation)
+
 add_subdirectory(engines)
 
 add_subdirectory(report)

@@ -89,7 +89,9 @@ std::optional<EmptinessCertificate> certifyEmpty(const BasicSet& set, unsigned e
   if (!samplePoints(set, scaling, 4, 1).empty())
     return std::nullopt;
 
-  const bool bounded = std::ranges::all_of(set.variables(), [&](Var var) { return set.box.contains(var) && set.box.at(var).isBounded(); });
+  const bool bounded = std::ranges::all_of(set.variables(), [&](Var var) {
+    return set.box.contains(var) && set.box.at(var).isBounded();
+  });
   const bool emptyBox =
       std::ranges::any_of(set.box, [](const auto& entry) { return entry.second.isEmpty(); });
   const std::vector<Var> negligible =
