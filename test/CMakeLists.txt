@@ -13,3 +13,9 @@ endfunction()
 invgen_unit_tests(support invgen_support)
 
 invgen_unit_tests(sdp invgen_sdp)
+
+invgen_unit_tests(algebra invgen_algebra)
+
+invgen_unit_tests(logic invgen_logic)
+
+invgen_unit_tests(smt invgen_smt)
