@@ -1,2 +1,3 @@
 find_library(Z3_LIBRARY z3 REQUIRED)
-invgen_library(smt USES logic LINKS ${Z3_LIBRARY})
+find_package(Threads REQUIRED)
+invgen_library(smt USES logic LINKS ${Z3_LIBRARY} Threads::Threads)

@@ -1,5 +1,6 @@
 #include "smt/Solver.h"
 
+#include "smt/Decide.h"
 #include "smt/Translation.h"
 
 #include <algorithm>
@@ -122,7 +123,12 @@ std::vector<std::size_t> Solver::core() const {
 
 Result solve(const Formula& formula, const Budget& budget) {
   Translation translation(false);
-  z3::solver solver(context());
+  // Z3's own choice of tactics starts timers, which can deadlock.
+  bool real = true;
+  formula.forEachAtom([&](const Atom& atom) { real = real && atom.modulus.isZero(); });
+  for (const Var var : formula.variables())
+    real = real && var.sort == Sort::Real;
+  z3::solver solver = z3::tactic(context(), real ? "qfnra-nlsat" : "smt").mk_solver();
   solver.add(translation.formula(formula));
   const Answer answer = decide(solver, z3::expr_vector(context()), budget, true);
   return {answer, answer == Answer::Sat ? pointOf(solver.get_model(), translation) : Point()};

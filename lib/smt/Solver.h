@@ -51,7 +51,7 @@ struct Result {
   /// For Sat.
   Point model;
 };
-/// One query, for which Z3 picks its complete procedures (nlsat over the reals).
+/// One query, by nlsat, a complete procedure, if all its unknowns are real.
 Result solve(const Formula& formula, const Budget& budget);
 
 } // namespace invgen::smt

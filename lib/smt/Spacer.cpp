@@ -1,5 +1,6 @@
 #include "smt/Spacer.h"
 
+#include "smt/Decide.h"
 #include "smt/Translation.h"
 
 #include <stdexcept>

@@ -26,26 +26,6 @@ z3::context& context() {
   return *instance;
 }
 
-Answer decide(z3::solver& solver, const z3::expr_vector& assumptions, const Budget& budget,
-              bool timed) {
-  constexpr double longestMilliseconds = 1e9;
-  if (budget.deadline.passed())
-    return Answer::Unknown;
-  try {
-    context().set("rlimit", std::to_string(budget.work).c_str());
-    const double milliseconds = timed ? budget.deadline.secondsLeft() * 1000 : longestMilliseconds;
-    const bool endless = milliseconds >= longestMilliseconds;
-    context().set("timeout", std::to_string(endless ? ~0U : 1 + unsigned(milliseconds)).c_str());
-    const z3::check_result result =
-        assumptions.empty() ? solver.check() : solver.check(assumptions);
-    if (result == z3::unknown || budget.deadline.passed())
-      return Answer::Unknown;
-    return result == z3::sat ? Answer::Sat : Answer::Unsat;
-  } catch (const z3::exception&) {
-    return Answer::Unknown;
-  }
-}
-
 z3::expr Translation::monomial(const Monomial& monomial) {
   if (const auto known = monomials_.find(monomial); known != monomials_.end())
     return known->second;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "smt/Solver.h"
+#include "logic/Formula.h"
 
 #include <z3++.h>
 
@@ -8,10 +8,6 @@ namespace invgen::smt {
 
 /// The one Z3 context of this process, made on first use.
 z3::context& context();
-
-/// A timeout costs a thread, so only a query for which Z3 may not count its work is `timed`.
-Answer decide(z3::solver& solver, const z3::expr_vector& assumptions, const Budget& budget,
-              bool timed);
 
 /// Formulas as Z3 terms.
 class Translation {
