@@ -34,3 +34,5 @@ add_subdirectory(interpolation)
 add_subdirectory(engines)
 
 add_subdirectory(report)
+
+add_subdirectory(frontend)

@@ -1,0 +1,234 @@
+#include "frontend/acsl/Annotations.h"
+
+#include "frontend/syntax/Conventions.h"
+
+#include <algorithm>
+
+namespace invgen::frontend::acsl {
+
+using Kind = Item::Kind;
+
+namespace {
+
+bool isContractClause(Kind kind) { return kind >= Kind::Requires && kind <= Kind::Disjoint; }
+
+bool isLoopClause(Kind kind) { return kind == Kind::LoopInvariant || kind == Kind::LoopAssigns; }
+
+InputError misplaced(const Item& item) {
+  if (isLoopClause(item.kind))
+    return {"a loop annotation must stand just before a loop", item.extent};
+  if (item.kind == Kind::Assert)
+    return {"an assertion must stand inside a function", item.extent};
+  if (item.kind >= Kind::Logic)
+    return {"a logic declaration must stand outside functions", item.extent};
+  return {"a contract must stand just before a function", item.extent};
+}
+
+TermPointer joined(const std::string& symbol, const TermPointer& left, const TermPointer& right,
+                   const Extent& extent) {
+  if (!left || !right)
+    return left ? left : right;
+  return std::make_shared<const Term>(Term{
+      .kind = Term::Kind::Binary, .text = symbol, .operands = {left, right}, .extent = extent});
+}
+
+} // namespace
+
+void Annotations::noteUnchecked(const std::string& what, const Extent& extent) const {
+  setting_.unit->report(Diagnostic::Severity::Note,
+                        "'" + what + "' concerns termination or memory, and is not checked",
+                        extent);
+}
+
+void Annotations::forEachItem(const std::vector<Comment>& comments,
+                              const std::function<void(const Item&, const Comment&)>& read) {
+  const auto isTypedef = [&](const std::string& name) {
+    return std::holds_alternative<const CType*>(setting_.scope->lookUp(name, false));
+  };
+  for (const Comment& comment : comments) {
+    try {
+      for (const Item& item : parse(comment.tokens, comment.style, isTypedef)) {
+        if (item.kind == Kind::Unchecked)
+          noteUnchecked(item.name, item.extent);
+        read(item, comment);
+      }
+    } catch (const InputError& error) {
+      setting_.unit->diagnostics.push_back(error.diagnostic());
+    }
+  }
+}
+
+TermPointer Annotations::withoutMemory(const TermPointer& term, Contract* contract) {
+  if (term->isBinary("&&")) {
+    const TermPointer left = withoutMemory(term->operands[0], contract);
+    const TermPointer right = withoutMemory(term->operands[1], contract);
+    const bool isWhole = left == term->operands[0] && right == term->operands[1];
+    return isWhole ? term : joined("&&", left, right, term->extent);
+  }
+  if (term->kind != Term::Kind::Call ||
+      !isOneOf(term->text, "\\valid \\valid_read \\separated \\initialized \\freeable"))
+    return term;
+  noteUnchecked(term->text, term->extent);
+  std::vector<const Declaration*> bases;
+  for (const TermPointer& operand : term->operands)
+    if (operand->text != "\\result")
+      bases.push_back(Elaborator(setting_).baseOf(*operand));
+  for (std::size_t i = 0; contract != nullptr && i < bases.size(); ++i) {
+    if (term->text.starts_with("\\valid"))
+      contract->valid.insert(bases[i]);
+    for (std::size_t j = 0; term->text == "\\separated" && j < bases.size(); ++j)
+      contract->separated.emplace(bases[i], bases[j]);
+  }
+  return nullptr;
+}
+
+void Annotations::addClause(const Item& item, const Behavior& behavior, const CType* result,
+                            Contract* contract, std::vector<Clause>& clauses) {
+  Elaborator::Setting setting = setting_;
+  setting.result = result;
+  if (const TermPointer term = withoutMemory(item.terms[0], contract))
+    clauses.push_back(Elaborator(setting).clause(*term, behavior.assumptions));
+}
+
+void Annotations::addLocations(const Item& item, std::optional<AssignsClause>& assigns) {
+  if (!assigns)
+    assigns = AssignsClause{.extent = item.extent};
+  for (const TermPointer& term : item.terms)
+    for (const AssignsClause::Range& range : Elaborator(setting_).locations(*term))
+      assigns->ranges.push_back(range);
+}
+
+void Annotations::define(const Item& item) {
+  if (item.kind != Kind::Logic) {
+    Elaborator(setting_).check(item);
+    if (item.kind == Kind::Axiom)
+      theory_.axioms.push_back(item);
+    else
+      setting_.unit->report(Diagnostic::Severity::Warning,
+                            "the lemma '" + item.name + "' is neither checked nor used",
+                            item.extent);
+    return;
+  }
+  const auto [entry, isNew] = theory_.functions.emplace(item.name, item);
+  if (!isNew)
+    throw InputError("the logic function '" + item.name + "' is declared twice", item.extent);
+  entry->second.readsMemory |= Elaborator(setting_).check(item);
+}
+
+void Annotations::addBehavior(const Behavior& behavior, Function& function) {
+  Contract& contract = *function.contract;
+  std::optional<AssignsClause> assigns;
+  for (const Item& item : behavior.clauses) {
+    if (item.kind == Kind::Assigns)
+      addLocations(item, assigns);
+    else if (item.kind == Kind::Requires || item.kind == Kind::Pre)
+      addClause(item, behavior, nullptr, behavior.assumptions.empty() ? &contract : nullptr,
+                contract.preconditions);
+    else
+      addClause(item, behavior, function.result, nullptr, contract.postconditions);
+  }
+  if (!assigns)
+    return;
+  if (!behavior.assumptions.empty())
+    assigns->guard = Elaborator(setting_).conjunction(behavior.assumptions, false, assigns->extent);
+  contract.assigns.push_back(std::move(*assigns));
+}
+
+/// `complete behaviors` and `disjoint behaviors` are claims about the state at the start.
+void Annotations::addCoverage(const Item& item, const std::vector<Behavior>& behaviors,
+                              Contract& contract) {
+  std::set<std::string> names;
+  for (const TermPointer& name : item.terms) {
+    if (std::ranges::count(behaviors, name->text, &Behavior::name) == 0)
+      throw InputError("there is no behavior '" + name->extent.text() + "'", name->extent);
+    names.insert(name->text);
+  }
+  TranslationUnit& unit = *setting_.unit;
+  const Node* count = unit.constant(CType::integer(), 0, item.extent);
+  for (const Behavior& behavior : behaviors)
+    if (!behavior.name.empty() && (names.empty() || names.contains(behavior.name))) {
+      const Node* holds = Elaborator(setting_).conjunction(behavior.assumptions, true, item.extent);
+      count = unit.operation(Op::Add, CType::integer(), {count, unit.cast(CType::integer(), holds)},
+                             item.extent);
+    }
+  const Node* one = unit.constant(CType::integer(), 1, item.extent);
+  const auto operands =
+      item.kind == Kind::Complete ? std::vector{one, count} : std::vector{count, one};
+  contract.postconditions.push_back(
+      {unit.operation(Op::LessEqual, CType::boolean(), operands, item.extent), item.extent});
+}
+
+void Annotations::readGlobal(const std::vector<Comment>& comments, Function* function) {
+  std::vector<Behavior> behaviors(1);
+  std::vector<Item> coverage;
+  forEachItem(comments, [&](const Item& item, const Comment&) {
+    if (item.kind >= Kind::Logic) {
+      if (item.kind != Kind::Unchecked)
+        define(item);
+      return;
+    }
+    if (function == nullptr || !(isContractClause(item.kind) || item.kind <= Kind::Post))
+      throw misplaced(item);
+    if (!function->contract)
+      function->contract.emplace();
+    if (item.kind == Kind::Behavior)
+      behaviors.push_back({.name = item.name});
+    else if (item.kind == Kind::Complete || item.kind == Kind::Disjoint)
+      coverage.push_back(item);
+    else if (item.kind != Kind::Assumes)
+      behaviors.back().clauses.push_back(item);
+    else if (behaviors.size() > 1)
+      behaviors.back().assumptions.push_back(item.terms[0]);
+    else
+      throw InputError("'assumes' belongs in a behavior; did you mean 'requires'?", item.extent);
+  });
+  if (function == nullptr || !function->contract)
+    return;
+  try {
+    for (const Behavior& behavior : behaviors)
+      addBehavior(behavior, *function);
+    for (const Item& item : coverage)
+      addCoverage(item, behaviors, *function->contract);
+  } catch (const InputError& error) {
+    setting_.unit->diagnostics.push_back(error.diagnostic());
+  }
+}
+
+std::vector<Node> Annotations::readStatements(const std::vector<Comment>& comments,
+                                              bool beforeLoop) {
+  std::vector<Node> statements;
+  forEachItem(comments, [&](const Item& item, const Comment& comment) {
+    if (item.kind == Kind::Unchecked || (beforeLoop && isLoopClause(item.kind)))
+      return;
+    if (item.kind > Kind::Assert)
+      throw misplaced(item);
+    std::vector<Clause> clauses;
+    addClause(item, {}, nullptr, nullptr, clauses);
+    for (Clause& clause : clauses)
+      statements.push_back(
+          {.kind = item.kind == Kind::Pre ? Node::Kind::Precondition : Node::Kind::Assertion,
+           .clause = &setting_.unit->clauses.emplace_back(std::move(clause)),
+           .extent = item.extent,
+           .tokens = {comment.nextToken, comment.nextToken}});
+  });
+  return statements;
+}
+
+const LoopAnnotation* Annotations::readLoop(const std::vector<Comment>& comments) {
+  LoopAnnotation* loop = nullptr;
+  forEachItem(comments, [&](const Item& item, const Comment& comment) {
+    if (!isLoopClause(item.kind) &&
+        !(item.kind == Kind::Unchecked && item.name.starts_with("loop")))
+      return;
+    if (loop == nullptr)
+      loop = &setting_.unit->loopAnnotations.emplace_back(
+          LoopAnnotation{.comment = comment.extent, .firstClause = item.keyword});
+    if (item.kind == Kind::LoopAssigns)
+      addLocations(item, loop->assigns);
+    else if (item.kind == Kind::LoopInvariant)
+      addClause(item, {}, nullptr, nullptr, loop->invariants);
+  });
+  return loop;
+}
+
+} // namespace invgen::frontend::acsl

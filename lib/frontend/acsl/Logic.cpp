@@ -1,0 +1,322 @@
+// The part of the Elaborator that expands calls, quantifiers and axioms.
+
+#include "frontend/acsl/Elaborator.h"
+#include "frontend/syntax/Conventions.h"
+#include "frontend/syntax/Fold.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace invgen::frontend::acsl {
+
+using Kind = Node::Kind;
+
+namespace {
+
+/// The most copies of a term that quantifiers may make.
+constexpr std::size_t mostCopies = 1024;
+constexpr std::size_t mostApplications = 64;
+
+void requireArguments(const Term& term, std::size_t count) {
+  if (term.operands.size() != count)
+    throw InputError("'" + term.text + "' takes " + std::to_string(count) +
+                         (count == 1 ? " argument" : " arguments"),
+                     term.extent);
+}
+
+void collectConjuncts(const Term& term, std::vector<const Term*>& conjuncts) {
+  if (!term.isBinary("&&")) {
+    conjuncts.push_back(&term);
+    return;
+  }
+  collectConjuncts(term.operand(0), conjuncts);
+  collectConjuncts(term.operand(1), conjuncts);
+}
+
+/// The conditions outside which the body of a quantifier does not matter.
+std::vector<const Term*> guardsOf(const Term& quantifier) {
+  std::vector<const Term*> guards;
+  const Term* body = &quantifier.operand(0);
+  if (quantifier.text == "\\exists")
+    collectConjuncts(*body, guards);
+  else
+    for (; body->isBinary("==>"); body = &body->operand(1))
+      collectConjuncts(body->operand(0), guards);
+  return guards;
+}
+
+/// The calls of a function under a term.
+void collectCalls(const Term& term, const std::string& name, std::set<const Term*>& seen,
+                  std::vector<const Term*>& calls) {
+  if (!seen.insert(&term).second)
+    return;
+  if (term.kind == Term::Kind::Call && term.text == name)
+    calls.push_back(&term);
+  for (const TermPointer& operand : term.operands)
+    collectCalls(*operand, name, seen, calls);
+}
+
+} // namespace
+
+const Node* Elaborator::combine(Op op, std::vector<const Node*> parts, const Extent& extent) {
+  if (parts.empty())
+    return setting_.unit->constant(CType::boolean(), op == Op::And ? 1 : 0, extent);
+  // Pairing neighbours keeps the tree shallow.
+  while (parts.size() > 1) {
+    std::vector<const Node*> pairs;
+    for (std::size_t i = 0; i < parts.size(); i += 2)
+      pairs.push_back(i + 1 < parts.size() ? operation(op, {parts[i], parts[i + 1]}, extent)
+                                           : parts[i]);
+    parts = std::move(pairs);
+  }
+  return parts.front();
+}
+
+const Node* Elaborator::with(const std::string& name, const Node* value, const Term& term) {
+  Bindings outer = bindings_;
+  bindings_[name] = value;
+  const Node* result = this->value(term);
+  bindings_ = std::move(outer);
+  return result;
+}
+
+const Node* Elaborator::instance(const Term& term, Bindings bindings) {
+  Bindings outer = std::exchange(bindings_, std::move(bindings));
+  const bool wasInTheory = std::exchange(inTheory_, true);
+  const Node* result = value(term);
+  inTheory_ = wasInTheory;
+  bindings_ = std::move(outer);
+  return result;
+}
+
+const Node* Elaborator::call(const Term& term) {
+  const auto function = setting_.theory->functions.find(term.text);
+  if (function != setting_.theory->functions.end())
+    return apply(function->second, term);
+  if (isOneOf(term.text, "\\old \\at"))
+    return atLabel(term);
+  return builtin(term);
+}
+
+const Node* Elaborator::atLabel(const Term& term) {
+  requireArguments(term, term.text == "\\old" ? 1 : 2);
+  const std::string label = term.text == "\\old" ? "Pre" : term.operand(1).text;
+  const bool isStart = isOneOf(label, "Pre Old");
+  const bool before = std::exchange(atStart_, isStart);
+  const Node* result = value(term.operand(0));
+  atStart_ = before;
+  const bool isKnown =
+      isStart ? !inTheory_ : label == "Here" || (label == "Post" && setting_.result != nullptr);
+  return isKnown ? result : arbitrary(*result->type, "\\at(..., " + label + ")", term.extent);
+}
+
+const Node* Elaborator::builtin(const Term& term) {
+  const Extent& extent = term.extent;
+  // The paper's style has no backslashes.
+  const std::string name = term.text.substr(term.text.starts_with('\\') ? 1 : 0);
+  if (isOneOf(term.text, "\\valid \\valid_read \\separated \\initialized \\fresh \\freeable"))
+    return arbitrary(CType::boolean(), "'" + term.text + "' inside a formula", extent);
+  if (isOneOf(term.text, "\\sum \\product \\numof \\block_length \\offset \\round_error \\exact") ||
+      (isOneOf(name, "min max") && term.operands.size() == 3))
+    return arbitrary(CType::integer(), "'" + term.text + "'", extent);
+  const bool isBinary = isOneOf(name, "min max fmin fmax pow atan2 hypot");
+  if (!isBinary && !isOneOf(name, "abs fabs sqrt floor ceil exp log log10 sin cos tan asin acos "
+                                  "atan sinh cosh tanh is_finite is_NaN is_infinite"))
+    throw InputError("unknown logic function '" + term.text + "' in this annotation", extent);
+  requireArguments(term, isBinary ? 2 : 1);
+  const Node* a = number(term.operand(0));
+  const Node* b = isBinary ? number(term.operand(1)) : a;
+  if (name == "pow")
+    return power(coerce(CType::real(), a), b, extent);
+  unify(a, b);
+  if (isOneOf(name, "abs fabs"))
+    return operation(Op::Abs, {a}, extent);
+  if (isOneOf(name, "min max fmin fmax"))
+    return operation(name.ends_with('n') ? Op::Min : Op::Max, {a, b}, extent);
+  a = coerce(CType::real(), a);
+  if (name == "sqrt")
+    return operation(Op::Sqrt, {a}, extent);
+  if (isOneOf(name, "floor ceil"))
+    return coerce(CType::integer(), operation(name == "ceil" ? Op::Ceil : Op::Floor, {a}, extent));
+  if (name == "is_NaN")
+    return operation(Op::NotEqual, {a, a}, extent);
+  if (name.starts_with("is_")) {
+    if (setting_.realFloats)
+      return setting_.unit->constant(CType::boolean(), name == "is_finite" ? 1 : 0, extent);
+    const Node* infinity = setting_.unit->constant(CType::real(), infinityAsReal(), extent);
+    return operation(name == "is_finite" ? Op::Less : Op::Equal,
+                     {operation(Op::Abs, {a}, extent), infinity}, extent);
+  }
+  Node result{.kind = Kind::Operation, .type = a->type, .children = {a}, .op = Op::Library};
+  if (isBinary)
+    result.children.push_back(coerce(CType::real(), b));
+  result.name = name;
+  result.extent = extent;
+  return setting_.unit->add(std::move(result));
+}
+
+const Node* Elaborator::apply(const Item& function, const Term& term) {
+  requireArguments(term, function.parameters.size());
+  const CType& type = typeOf(function.result);
+  Node application{.kind = Kind::Operation, .type = &type, .op = Op::Apply, .name = function.name};
+  application.extent = term.extent;
+  Bindings arguments;
+  bool isNumeric = type.isNumber() && !function.readsMemory;
+  for (std::size_t i = 0; i < term.operands.size(); ++i) {
+    const CType& wanted = typeOf(function.parameters[i].type);
+    const Node* given = wanted.isScalar() ? value(term.operand(i)) : node(term.operand(i));
+    const bool loses = wanted.isNumber() && wanted.scalar.isIntegral() &&
+                       !(given->type->isNumber() && given->type->scalar.isIntegral());
+    if (loses || (!wanted.isNumber() && given->type->kind != wanted.kind))
+      throw InputError("this argument is no '" + wanted.spelling + "'", term.operand(i).extent);
+    application.children.push_back(wanted.isScalar() ? coerce(wanted, given) : given);
+    arguments[function.parameters[i].name] = application.children.back();
+    isNumeric &= wanted.isNumber();
+  }
+  if (!function.terms.empty() && !mentions(*function.terms[0], function.name))
+    return coerce(type, instance(*function.terms[0], std::move(arguments)));
+  if (!isNumeric)
+    return arbitrary(type.isScalar() ? type : CType::real(),
+                     "'" + function.name + "', which reads memory and has no plain definition,",
+                     term.extent);
+  return applications_.emplace_back(setting_.unit->add(std::move(application)));
+}
+
+bool Elaborator::check(const Item& item) {
+  isQuiet_ = true;
+  Bindings parameters;
+  for (const Binder& parameter : item.parameters) {
+    const CType& type = typeOf(parameter.type);
+    parameters[parameter.name] =
+        type.isScalar()
+            ? arbitrary(type, "", item.extent)
+            : dereference(arbitrary(setting_.unit->pointerTo(type), "", item.extent), item.extent);
+  }
+  if (item.kind == Item::Kind::Logic)
+    typeOf(item.result);
+  return !item.terms.empty() && contains(*instance(*item.terms[0], std::move(parameters)),
+                                         [](const Node& node) { return node.kind == Kind::Read; });
+}
+
+/// Follows the guards from a bound variable, through other bound variables, to constants.
+/// Bounds that are too wide do no harm, as the guards stay in the body.
+Elaborator::Bounds Elaborator::boundsOf(const Term& quantifier, std::size_t binder) {
+  std::set<std::string> unbound;
+  for (std::size_t i = binder; i < quantifier.binders.size(); ++i)
+    unbound.insert(quantifier.binders[i].name);
+  const auto limit = [&](bool upper) -> std::optional<Rational> {
+    std::vector<std::string> chain{quantifier.binders[binder].name};
+    for (std::size_t next = 0; next < chain.size(); ++next)
+      for (const Term* guard : guardsOf(quantifier)) {
+        if (guard->kind != Term::Kind::Binary || !isOneOf(guard->text, "< <= > >="))
+          continue;
+        const std::size_t side = (guard->text[0] == '<') == upper ? 0 : 1;
+        const Term& other = guard->operand(1 - side);
+        if (guard->operand(side).kind != Term::Kind::Name ||
+            guard->operand(side).text != chain[next])
+          continue;
+        if (std::ranges::none_of(unbound,
+                                 [&](const auto& name) { return mentions(other, name); })) {
+          if (const std::optional<Rational> bound = constantValue(*number(other)))
+            return upper ? bound->floor() : bound->ceil();
+        } else if (other.kind == Term::Kind::Name && std::ranges::count(chain, other.text) == 0) {
+          chain.push_back(other.text);
+        }
+      }
+    return std::nullopt;
+  };
+  return {limit(false), limit(true)};
+}
+
+const Node* Elaborator::quantifier(const Term& term, std::size_t binder) {
+  if (binder == term.binders.size())
+    return predicate(term.operand(0));
+  const Bindings outer = bindings_;
+  const std::string& name = term.binders[binder].name;
+  const CType& type = typeOf(term.binders[binder].type);
+  Interval range;
+  if (type.isNumber() && type.scalar.isIntegral()) {
+    const Bounds bounds = boundsOf(term, binder);
+    range = intersect(type.scalar.range(), {bounds.low, bounds.high});
+  }
+  const Node* result = nullptr;
+  if (range.isBounded() && (*range.high - *range.low + 1) * copies_ <= mostCopies) {
+    const std::size_t count = range.isEmpty() ? 0 : *(*range.high - *range.low + 1).toInt64();
+    const std::size_t before = std::exchange(copies_, copies_ * count);
+    std::vector<const Node*> parts;
+    for (std::size_t i = 0; i < count; ++i) {
+      bindings_[name] = integer(*range.low + i, term.extent);
+      parts.push_back(quantifier(term, binder + 1));
+    }
+    copies_ = before;
+    result = combine(term.text == "\\forall" ? Op::And : Op::Or, std::move(parts), term.extent);
+  } else {
+    // The body may still have mistakes to report.
+    const bool wasQuiet = std::exchange(isQuiet_, true);
+    bindings_[name] = arbitrary(type.isScalar() ? type : CType::real(), name, term.extent);
+    quantifier(term, binder + 1);
+    isQuiet_ = wasQuiet;
+    result = arbitrary(CType::boolean(), "a quantifier with no small constant range", term.extent);
+  }
+  bindings_ = outer;
+  return result;
+}
+
+/// The axiom `\forall n; ... f(n) ...` for the n that makes f(n) the application, or else null.
+const Node* Elaborator::axiomAt(const Term& axiom, const Node& application) {
+  std::map<std::string, const CType*> variables;
+  const Term* body = &axiom;
+  for (; body->kind == Term::Kind::Quantifier && body->text == "\\forall"; body = &body->operand(0))
+    for (const Binder& binder : body->binders)
+      variables[binder.name] = &typeOf(binder.type);
+  if (variables.empty())
+    return mentions(*body, application.name) ? instance(*body, {}) : nullptr;
+  std::set<const Term*> seen;
+  std::vector<const Term*> patterns;
+  collectCalls(*body, application.name, seen, patterns);
+  for (const Term* pattern : patterns) {
+    Bindings bindings;
+    for (std::size_t i = 0; i < pattern->operands.size() && i < application.children.size(); ++i) {
+      const auto variable = variables.find(pattern->operand(i).text);
+      if (pattern->operand(i).kind == Term::Kind::Name && variable != variables.end() &&
+          variable->second->scalar == application.child(i).type->scalar)
+        bindings.emplace(variable->first, application.children[i]);
+    }
+    if (bindings.size() == variables.size())
+      return instance(*body, std::move(bindings));
+  }
+  return nullptr;
+}
+
+void Elaborator::addAxioms(Clause& clause) {
+  std::vector<const Node*> applications = std::move(applications_);
+  applications.resize(std::min(applications.size(), mostApplications));
+  isQuiet_ = true;
+  for (const Node* application : applications) {
+    const auto add = [&](const std::string& name, const Node* fact) {
+      std::vector<const Node*> cases{coerce(CType::boolean(), fact)};
+      // An axiom about the reals says nothing of NaN.
+      for (const Node* argument : application->children)
+        if (!argument->type->scalar.isIntegral())
+          cases.push_back(operation(Op::NotEqual, {argument, argument}, clause.extent));
+      clause.axioms.push_back(combine(Op::Or, std::move(cases), clause.extent));
+      clause.axiomNames.insert(name);
+    };
+    for (const Item& axiom : setting_.theory->axioms)
+      if (const Node* fact = axiomAt(*axiom.terms[0], *application))
+        add("the axiom '" + axiom.name + "'", fact);
+    const Item& function = setting_.theory->functions.at(application->name);
+    if (function.terms.empty())
+      continue;
+    Bindings arguments;
+    for (std::size_t i = 0; i < function.parameters.size(); ++i)
+      arguments[function.parameters[i].name] = application->children[i];
+    const Node* left = application;
+    const Node* right = coerce(*left->type, instance(*function.terms[0], std::move(arguments)));
+    unify(left, right);
+    add("the recursive definition of '" + function.name + "'",
+        operation(Op::Equal, {left, right}, clause.extent));
+  }
+}
+
+} // namespace invgen::frontend::acsl

@@ -1,0 +1,286 @@
+#include "frontend/clang/Reader.h"
+
+#include "frontend/Limits.h"
+#include "frontend/clang/CommandLine.h"
+#include "frontend/clang/Import.h"
+
+#include <clang/AST/ASTConsumer.h>
+#include <clang/Basic/TargetInfo.h>
+#include <clang/Basic/Version.h>
+#include <clang/Frontend/CompilerInstance.h>
+#include <clang/Frontend/FrontendAction.h>
+#include <clang/Lex/Preprocessor.h>
+#include <clang/Lex/PreprocessorOptions.h>
+#include <llvm/Support/thread.h>
+
+#include <dlfcn.h>
+#include <filesystem>
+
+namespace invgen::frontend {
+
+namespace {
+
+using Severity = Diagnostic::Severity;
+
+/// Only the pages that are touched take memory.
+constexpr unsigned stackBytes = 256U << 20U;
+
+/// Clang's own headers lie beside its library, wherever that is installed.
+std::string resourceDirectory() {
+  namespace fs = std::filesystem;
+  const fs::path suffix = fs::path("clang") / std::to_string(CLANG_VERSION_MAJOR);
+  Dl_info library{};
+  std::error_code error;
+  if (dladdr(reinterpret_cast<void*>(&clang::getClangFullVersion), &library) != 0)
+    if (const fs::path beside = fs::canonical(library.dli_fname, error).parent_path() / suffix;
+        !error && fs::exists(beside / "include", error))
+      return beside;
+  return fs::path(INVGEN_LLVM_PREFIX) / "lib" / suffix;
+}
+
+/// Passes Clang's errors on to the unit.
+class ErrorCollector : public clang::DiagnosticConsumer {
+public:
+  explicit ErrorCollector(TranslationUnit& unit) : unit_(&unit) {}
+
+  void HandleDiagnostic(clang::DiagnosticsEngine::Level level,
+                        const clang::Diagnostic& diagnostic) override {
+    if (level < clang::DiagnosticsEngine::Error || isMuted)
+      return;
+    llvm::SmallString<128> text;
+    diagnostic.FormatDiagnostic(text);
+    const clang::SourceLocation location = diagnostic.getLocation();
+    Diagnostic result{Severity::Error, text.str().str(), {.file = unit_->files.front().name()}};
+    if (sources != nullptr && location.isValid())
+      result.place = sources->extent(location).place();
+    // What only an assertion uses is often declared under `#ifndef NDEBUG`.
+    if (sources != nullptr && sources->isInDisabledAssert(location)) {
+      result.severity = Severity::Warning;
+      result.message = "this assertion cannot be checked under NDEBUG: " + result.message;
+    }
+    hasErrors |= result.severity == Severity::Error;
+    unit_->diagnostics.push_back(std::move(result));
+  }
+
+  Sources* sources = nullptr;
+  bool hasErrors = false;
+  bool isMuted = false;
+
+private:
+  TranslationUnit* unit_;
+};
+
+/// Sees each token on its way to the parser, and ends the input at a limit.
+class TokenWatcher {
+public:
+  TokenWatcher(TranslationUnit& unit, ErrorCollector& errors, Tokens tokens)
+      : unit_(&unit), errors_(&errors), tokens_(tokens), stackBase_(stackPosition()) {}
+
+  void operator()(const clang::Token& token) {
+    sinceSeparator_ = token.isOneOf(clang::tok::semi, clang::tok::comma) ? 0 : sinceSeparator_ + 1;
+    if (!errors_->isMuted)
+      if (const std::optional<std::string> limit = limitPassed()) {
+        unit_->report(Severity::Error, *limit, errors_->sources->extent(token.getLocation()));
+        errors_->hasErrors = errors_->isMuted = true;
+      }
+    // Clang has no other way to stop its parser from outside.
+    if (errors_->isMuted) {
+      auto& end = const_cast<clang::Token&>(token);
+      const clang::SourceLocation location = end.getLocation();
+      end.startToken();
+      end.setKind(clang::tok::eof);
+      end.setLocation(location);
+    } else if (tokens_ == Tokens::Keep) {
+      errors_->sources->addToken(token);
+    }
+  }
+
+private:
+  static std::uintptr_t stackPosition() {
+    return reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0));
+  }
+
+  std::optional<std::string> limitPassed() {
+    if (++count_ > limits::tokens)
+      return "the file has more than the limit of " + std::to_string(limits::tokens) + " tokens";
+    if (sinceSeparator_ > limits::expressionTokens)
+      return "this expression is longer than the limit of " +
+             std::to_string(limits::expressionTokens) + " tokens";
+    if (stackBase_ > stackPosition() + stackBytes / 4)
+      return "this code is nested past the limit of " + std::to_string(limits::nesting);
+    return std::nullopt;
+  }
+
+  TranslationUnit* unit_;
+  ErrorCollector* errors_;
+  Tokens tokens_;
+  std::uintptr_t stackBase_;
+  std::size_t count_ = 0;
+  std::size_t sinceSeparator_ = 0;
+};
+
+class HeaderWatcher : public clang::PPCallbacks {
+public:
+  HeaderWatcher(TranslationUnit& unit, Sources& sources) : unit_(&unit), sources_(&sources) {}
+
+  void InclusionDirective(clang::SourceLocation hash, const clang::Token&, llvm::StringRef name,
+                          bool, clang::CharSourceRange, clang::OptionalFileEntryRef file,
+                          llvm::StringRef, llvm::StringRef, const clang::Module*, bool,
+                          clang::SrcMgr::CharacteristicKind) override {
+    if (file && sources_->isStandardPath(file->getName()) && !sources_->isStandard(hash))
+      unit_->standardHeaders.push_back(name.str());
+  }
+
+private:
+  TranslationUnit* unit_;
+  Sources* sources_;
+};
+
+class ReadAction : public clang::ASTFrontendAction, clang::CommentHandler {
+public:
+  ReadAction(TranslationUnit& unit, ErrorCollector& errors, const Options& options, Tokens tokens)
+      : unit_(&unit), errors_(&errors), options_(&options), tokens_(tokens) {}
+
+  [[nodiscard]] bool hasStarted() const { return sources_.has_value(); }
+
+private:
+  std::unique_ptr<clang::ASTConsumer> CreateASTConsumer(clang::CompilerInstance& compiler,
+                                                        llvm::StringRef) override {
+    clang::Preprocessor& preprocessor = compiler.getPreprocessor();
+    errors_->sources =
+        &sources_.emplace(*unit_, preprocessor, compiler.getHeaderSearchOpts().ResourceDir);
+    preprocessor.addCommentHandler(this);
+    preprocessor.setTokenWatcher(TokenWatcher(*unit_, *errors_, tokens_));
+    preprocessor.addPPCallbacks(std::make_unique<HeaderWatcher>(*unit_, *sources_));
+    return std::make_unique<clang::ASTConsumer>();
+  }
+
+  bool HandleComment(clang::Preprocessor&, clang::SourceRange comment) override {
+    sources_->addComment(comment);
+    return false;
+  }
+
+  void EndSourceFileAction() override {
+    clang::CompilerInstance& compiler = getCompilerInstance();
+    unit_->signedOverflowWraps = compiler.getLangOpts().isSignedOverflowDefined();
+    unit_->longBits = compiler.getTarget().getLongWidth();
+    // No exception may pass through Clang's frames.
+    try {
+      checkDataModel(compiler.getTarget());
+      if (!errors_->hasErrors)
+        importUnit(compiler.getASTContext(), *sources_, *unit_, *options_);
+    } catch (const InputError& error) {
+      unit_->diagnostics.push_back(error.diagnostic());
+    }
+    errors_->sources = nullptr;
+  }
+
+  void checkDataModel(const clang::TargetInfo& target) const {
+    const unsigned bits = options_->dataModel == DataModel::ILP32 ? 32 : 64;
+    if (options_->dataModel != DataModel::Target &&
+        (target.getIntWidth() != 32 || target.getLongWidth() != bits))
+      throw InputError("the target " + target.getTriple().str() + " lacks this data model",
+                       Place{.file = unit_->files.front().name()});
+  }
+
+  TranslationUnit* unit_;
+  ErrorCollector* errors_;
+  const Options* options_;
+  Tokens tokens_;
+  std::optional<Sources> sources_;
+};
+
+llvm::IntrusiveRefCntPtr<llvm::vfs::FileSystem> fileSystem() {
+  const auto memory = llvm::makeIntrusiveRefCnt<llvm::vfs::InMemoryFileSystem>();
+  for (const BuiltInHeader& header : builtInHeaders()) {
+    const std::string path = std::string(builtInDirectory).append(header.path);
+    memory->addFile(path, 0, llvm::MemoryBuffer::getMemBuffer(header.text, path));
+  }
+  const auto both =
+      llvm::makeIntrusiveRefCnt<llvm::vfs::OverlayFileSystem>(llvm::vfs::getRealFileSystem());
+  both->pushOverlay(memory);
+  return both;
+}
+
+/// False if Clang refused the flags, and so read nothing.
+bool runClang(TranslationUnit& unit, const Options& options, Tokens tokens, Processor processor) {
+  const SourceFile& file = unit.files.front();
+  const std::string resources = resourceDirectory();
+  const std::vector<std::string> flags = clangFlags(file.name(), options, processor);
+  // The driver finds GCC's installation from its own path, and the input is replaced below.
+  std::vector<const char*> arguments{"/usr/bin/clang", "-resource-dir", resources.c_str(),
+                                     "file.c"};
+  for (const std::string& flag : flags)
+    arguments.push_back(flag.c_str());
+
+  ErrorCollector errors(unit);
+  clang::CreateInvocationOptions setup;
+  setup.Diags =
+      clang::CompilerInstance::createDiagnostics(new clang::DiagnosticOptions, &errors, false);
+  const std::shared_ptr<clang::CompilerInvocation> invocation =
+      clang::createInvocation(arguments, setup);
+  if (!invocation || errors.hasErrors)
+    return false;
+  invocation->getFrontendOpts().Inputs = {{file.name(), clang::InputKind(clang::Language::C)}};
+  invocation->getFrontendOpts().DisableFree = false;
+  invocation->getPreprocessorOpts().DisablePragmaDebugCrash = true;
+  invocation->getPreprocessorOpts().addRemappedFile(
+      file.name(), llvm::MemoryBuffer::getMemBuffer(file.text(), file.name()).release());
+
+  ReadAction action(unit, errors, options, tokens);
+  clang::CompilerInstance compiler;
+  compiler.setInvocation(invocation);
+  compiler.createDiagnostics(&errors, false);
+  compiler.createFileManager(fileSystem());
+  compiler.ExecuteAction(action);
+  return action.hasStarted();
+}
+
+/// The name of an encoding in which ASCII characters take more than a byte.
+std::optional<std::string> wideEncoding(std::string_view text) {
+  using namespace std::string_view_literals;
+  if (text.substr(0, 4).find("\0\0"sv) != std::string_view::npos &&
+      text.substr(0, 4).find_first_not_of('\0') != std::string_view::npos)
+    return "UTF-32";
+  if (text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF") ||
+      (text.size() >= 2 && (text[0] == '\0') != (text[1] == '\0')))
+    return "UTF-16";
+  return std::nullopt;
+}
+
+} // namespace
+
+TranslationUnit readC(const std::string& text, const std::string& name, const Options& options,
+                      Tokens tokens) {
+  TranslationUnit unit;
+  unit.files.emplace_back(name, text);
+  const Place whole{.file = name};
+  if (const std::optional<std::string> encoding = wideEncoding(text)) {
+    unit.diagnostics.push_back(
+        {Severity::Error, "the file is encoded as " + *encoding + "; save it as UTF-8", whole});
+    return unit;
+  }
+  if (!runClang(unit, options, tokens, Processor::AsGiven)) {
+    unit.diagnostics.clear();
+    if (!runClang(unit, options, tokens, Processor::Default) && unit.diagnostics.empty())
+      unit.diagnostics.push_back({Severity::Error, "Clang cannot use the compiler flags", whole});
+  }
+  for (std::string& warning : flagWarnings(options))
+    unit.diagnostics.push_back({Severity::Warning, std::move(warning), whole});
+  return unit;
+}
+
+void withLargeStack(const std::function<void()>& work) {
+  std::exception_ptr failure;
+  llvm::thread(std::optional<unsigned>(stackBytes), [&] {
+    try {
+      work();
+    } catch (...) {
+      failure = std::current_exception();
+    }
+  }).join();
+  if (failure)
+    std::rethrow_exception(failure);
+}
+
+} // namespace invgen::frontend

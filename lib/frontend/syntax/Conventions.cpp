@@ -1,0 +1,169 @@
+#include "frontend/syntax/Conventions.h"
+
+#include <algorithm>
+
+namespace invgen::frontend {
+
+using Kind = Node::Kind;
+using Role = Function::Role;
+
+bool isOneOf(std::string_view word, std::string_view list) {
+  while (!list.empty()) {
+    const std::size_t length = std::min(list.find(' '), list.size());
+    if (list.substr(0, length) == word)
+      return true;
+    list.remove_prefix(std::min(length + 1, list.size()));
+  }
+  return false;
+}
+
+std::string_view libraryName(std::string_view name) {
+  constexpr std::string_view prefix = "__builtin_";
+  return name.starts_with(prefix) ? name.substr(prefix.size()) : name;
+}
+
+std::optional<std::string_view> mathFunction(std::string_view name) {
+  constexpr std::string_view floating =
+      "fabs fmin fmax floor ceil trunc round rint nearbyint sqrt cbrt hypot pow exp exp2 expm1 log "
+      "log2 log10 log1p sin cos tan asin acos atan atan2 sinh cosh tanh fmod copysign isnan isinf "
+      "__isnan __isinf isinf_sign isfinite isgreater isgreaterequal isless islessequal isunordered";
+  name = libraryName(name);
+  if (isOneOf(name, "abs labs llabs imaxabs"))
+    return "abs";
+  if (isOneOf(name, floating))
+    return name;
+  if (name.ends_with('f') || name.ends_with('l'))
+    if (name.remove_suffix(1); isOneOf(name, floating))
+      return name;
+  return std::nullopt;
+}
+
+bool isWellKnown(std::string_view name) {
+  return name.starts_with("__builtin_") ||
+         isOneOf(name, "printf fprintf sprintf snprintf puts fputs putchar putc fputc fflush "
+                       "perror scanf sscanf getchar rand srand random srandom malloc calloc "
+                       "realloc free alloca memset memcpy memmove memcmp strlen strcmp strncmp "
+                       "strcpy strncpy strchr atoi atol atof setjmp _setjmp longjmp");
+}
+
+Role conventionalRole(std::string_view name) {
+  if (name == assertName || isOneOf(name, "assert __VERIFIER_assert"))
+    return Role::Assert;
+  if (name == disabledAssertName)
+    return Role::DisabledAssert;
+  if (isOneOf(name, "assume __VERIFIER_assume assume_abort_if_not"))
+    return Role::Assume;
+  if (name == "__builtin_assume")
+    return Role::Hint;
+  if (isOneOf(name, "reach_error __VERIFIER_error __assert_fail __assert_func __assert_rtn"))
+    return Role::Fail;
+  if (name == "__builtin_trap" || isOneOf(libraryName(name), "abort exit _exit _Exit quick_exit"))
+    return Role::Exit;
+  if (name.starts_with("__VERIFIER_nondet_") || name.starts_with("nondet_") || name == "nondet" ||
+      name.substr(0, name.find_first_of("_0123456789")) == "unknown")
+    return Role::Nondet;
+  return mathFunction(name) ? Role::Math : Role::Ordinary;
+}
+
+namespace {
+
+/// Executes the body of a helper, knowing only whether its parameter is zero.
+class HelperRun {
+public:
+  enum class Outcome : std::uint8_t { GoesOn, Returns, Fails, Exits, Unclear };
+
+  HelperRun(const Declaration* parameter, bool truth) : parameter_(parameter), truth_(truth) {}
+
+  [[nodiscard]] Outcome run(const Node& node) const {
+    switch (node.kind) {
+    case Kind::Sequence:
+      for (const Node* item : node.children)
+        if (const Outcome outcome = run(*item); outcome != Outcome::GoesOn)
+          return outcome;
+      return Outcome::GoesOn;
+    case Kind::Label:
+      return Outcome::GoesOn;
+    case Kind::Return:
+      return node.children.empty() ? Outcome::Returns : Outcome::Unclear;
+    case Kind::If: {
+      const std::optional<bool> truth = test(node.child(0));
+      return truth ? run(node.child(*truth ? 1 : 2)) : Outcome::Unclear;
+    }
+    case Kind::Call:
+      return node.function != nullptr ? call(node) : Outcome::Unclear;
+    default:
+      return Outcome::Unclear;
+    }
+  }
+
+private:
+  [[nodiscard]] Outcome call(const Node& node) const {
+    const Role role = node.function->role;
+    if (!std::ranges::all_of(node.children, &Node::isPure))
+      return Outcome::Unclear;
+    if (role == Role::Fail || role == Role::Exit)
+      return role == Role::Fail ? Outcome::Fails : Outcome::Exits;
+    if ((role != Role::Assert && role != Role::Assume) || node.children.size() != 1)
+      return Outcome::Unclear;
+    const std::optional<bool> truth = test(node.child(0));
+    if (!truth)
+      return Outcome::Unclear;
+    if (*truth)
+      return Outcome::GoesOn;
+    return role == Role::Assert ? Outcome::Fails : Outcome::Exits;
+  }
+
+  /// Whether a value is other than zero.
+  [[nodiscard]] std::optional<bool> test(const Node& node) const {
+    if (node.kind == Kind::Constant)
+      return !node.value.isZero();
+    if (node.kind == Kind::Read && node.child(0).declaration == parameter_)
+      return truth_;
+    if (node.kind == Kind::Cast && keepsTruth(*node.child(0).type, *node.type))
+      return test(node.child(0));
+    if (node.kind != Kind::Operation)
+      return std::nullopt;
+    const bool withZero = (node.op == Op::Equal || node.op == Op::NotEqual) &&
+                          node.child(1).kind == Kind::Constant && node.child(1).value.isZero();
+    const auto truth = withZero || node.op == Op::Not ? test(node.child(0)) : std::nullopt;
+    return truth ? std::optional(*truth == (node.op == Op::NotEqual)) : std::nullopt;
+  }
+
+  static bool keepsTruth(const CType& from, const CType& to) {
+    return to.isNumber() &&
+           (to.scalar == Type::boolean() || (!from.isFloating && to.size >= from.size));
+  }
+
+  const Declaration* parameter_;
+  bool truth_;
+};
+
+Role roleOfBody(const Function& function) {
+  using Outcome = HelperRun::Outcome;
+  if (function.parameters.size() != 1 || !function.parameters[0]->type->isNumber() ||
+      function.result->kind != CType::Kind::Void)
+    return Role::Ordinary;
+  const Outcome whenTrue = HelperRun(function.parameters[0], true).run(*function.body);
+  const Outcome whenFalse = HelperRun(function.parameters[0], false).run(*function.body);
+  if (whenTrue != Outcome::GoesOn && whenTrue != Outcome::Returns)
+    return Role::Ordinary;
+  if (whenFalse == Outcome::Fails)
+    return Role::Assert;
+  return whenFalse == Outcome::Exits ? Role::Assume : Role::Ordinary;
+}
+
+} // namespace
+
+void recogniseHelpers(TranslationUnit& unit) {
+  // To call one of these is to fail, whatever its body does.
+  for (Function& function : unit.functions)
+    if (conventionalRole(function.name) == Role::Fail)
+      function.role = Role::Fail;
+  for (Function& function : unit.functions) {
+    const Role expected = conventionalRole(function.name);
+    if (function.body != nullptr && (expected == Role::Assert || expected == Role::Assume))
+      function.role = roleOfBody(function);
+  }
+}
+
+} // namespace invgen::frontend

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "frontend/syntax/Tree.h"
+
+// What the names of functions mean.
+
+namespace invgen::frontend {
+
+/// What our <assert.h> makes of `assert`.
+constexpr std::string_view assertName = "__invgen_assert";
+constexpr std::string_view disabledAssertName = "__invgen_disabled_assert";
+
+/// The role of a function that this file does not define.
+Function::Role conventionalRole(std::string_view name);
+
+/// Gives each helper that the file defines, such as `__VERIFIER_assert`, its conventional role
+/// if its body has just that meaning.
+void recogniseHelpers(TranslationUnit& unit);
+
+/// The name without `__builtin_`.
+std::string_view libraryName(std::string_view name);
+/// Whether the C library has the function, for files that declare it themselves or not at all.
+bool isWellKnown(std::string_view name);
+
+/// The name of a function with the role Math, without the suffix that tells its type.
+std::optional<std::string_view> mathFunction(std::string_view name);
+
+/// Matches a word against a list of words with single spaces between them.
+bool isOneOf(std::string_view word, std::string_view list);
+
+} // namespace invgen::frontend

@@ -1,0 +1,266 @@
+#pragma once
+
+#include "frontend/syntax/CType.h"
+#include "frontend/syntax/Source.h"
+
+#include <deque>
+
+// A typed tree of C and its annotations, in which every conversion is explicit. It has far fewer
+// kinds of node than Clang's, and keeps Clang's headers out of all that comes after it.
+
+namespace invgen::frontend {
+
+struct Function;
+struct Node;
+
+/// A token after preprocessing.
+struct CToken {
+  std::string spelling;
+  /// Where it stands, or where the macro that it came from does.
+  Extent extent;
+  bool spaceBefore = false;
+};
+
+/// The indices from `begin` up to `end` in TranslationUnit::tokens.
+struct TokenRange {
+  std::uint32_t begin = 0;
+  std::uint32_t end = 0;
+  auto operator<=>(const TokenRange&) const = default;
+};
+
+struct Initialiser {
+  std::uint64_t offset = 0;
+  const CType* type = nullptr;
+  const Node* value = nullptr;
+};
+
+/// A variable, or the unnamed object of a literal.
+struct Declaration {
+  enum class Storage : std::uint8_t { Local, Parameter, StaticLocal, Global };
+  std::string name;
+  const CType* type = nullptr;
+  Storage storage = Storage::Local;
+  Extent extent;
+  TokenRange tokens;
+  /// What they do not cover is zero. Nothing for an uninitialised local, or an undefined global.
+  std::optional<std::vector<Initialiser>> initialisers;
+  /// The local declared before it and still in scope: a declaration also stands for a scope.
+  const Declaration* previous = nullptr;
+  const Function* function = nullptr;
+  /// Other files can name it.
+  bool isExternal = false;
+  /// It belongs to the C library, as `stdin` does.
+  bool isLibrary = false;
+  bool isAddressTaken = false;
+  /// Some assignment names it.
+  bool isModified = false;
+
+  [[nodiscard]] bool isStatic() const { return storage >= Storage::StaticLocal; }
+};
+
+struct Label {
+  const Declaration* scope = nullptr;
+  /// The first token of the statement under it.
+  TokenRange tokens;
+  bool isDefined = false;
+  bool hasBackwardJump = false;
+};
+
+/// One predicate of an annotation.
+struct Clause {
+  const Node* condition = nullptr;
+  Extent extent;
+  /// Instances of the axioms about the logic functions in the condition.
+  std::vector<const Node*> axioms;
+  std::set<std::string> axiomNames;
+};
+
+/// An `assigns` or `loop assigns`.
+struct AssignsClause {
+  /// All from the start of one lvalue to the end of another.
+  struct Range {
+    const Node* first = nullptr;
+    const Node* last = nullptr;
+  };
+  std::vector<Range> ranges;
+  /// The `assumes` of its behavior, if it has one.
+  const Node* guard = nullptr;
+  Extent extent;
+};
+
+struct Contract {
+  std::vector<Clause> preconditions;
+  std::vector<Clause> postconditions;
+  std::vector<AssignsClause> assigns;
+  /// The pointers that `\valid` names, and the pairs that `\separated` does.
+  std::set<const Declaration*> valid;
+  std::set<std::pair<const Declaration*, const Declaration*>> separated;
+};
+
+struct LoopAnnotation {
+  std::vector<Clause> invariants;
+  std::optional<AssignsClause> assigns;
+  /// The first word of the first clause, and the comment that holds it.
+  Extent comment;
+  Extent firstClause;
+};
+
+struct Node {
+  /// The children are given in brackets.
+  enum class Kind : std::uint8_t {
+    // Lvalues.
+    Variable,    ///< `declaration`
+    Temporary,   ///< `declaration`, which is initialised here
+    Dereference, ///< [pointer]
+    Member,      ///< [struct], at `offset`, called `name`
+    Element,     ///< [array, index]
+    // Values.
+    Constant,        ///< `value`, or a NaN if `op` says so
+    Read,            ///< [lvalue]
+    AddressOf,       ///< [lvalue]
+    FunctionAddress, ///< `function`
+    SizeOf,          ///< The size of the variable-length `operandType`
+    Cast,            ///< [operand]
+    Operation,       ///< `op` on [operands], as in Expr. Comparisons also take pointers.
+    Advance,         ///< [pointer, count], by `op`: Add or Subtract
+    Distance,        ///< [pointer, pointer]
+    Assign,          ///< [lvalue, value]
+    Update,          ///< [lvalue, operand]: `op` in `operandType`. It gives the new value.
+    PostUpdate,      ///< An Update that gives the old value.
+    Call,            ///< `function` on [arguments], or without one [arguments, pointer]
+    Old,             ///< [operand], at the start of the function
+    Result,          ///< The lvalue `\result`
+    Arbitrary,       ///< [operands] are evaluated, and the value, called `name`, is not modelled.
+    // Statements.
+    Sequence, ///< [items]. Unless its type is void, it has the value of the last.
+    Declare,  ///< `declaration`
+    If,       ///< [condition, then, else]
+    While,    ///< [condition, body, increment]
+    DoWhile,  ///< [condition, body, increment]
+    Switch,   ///< [value, body]
+    Case,     ///< [low, high], or [] for the default. It is a `label`.
+    Label,    ///< `label`
+    Goto,     ///< `label`
+    Break,
+    Continue,
+    Return,       ///< [value] or []
+    Assertion,    ///< The `clause` of an `assert` or `Post:`
+    Precondition, ///< The `clause` of a `Pre:`
+    Unsupported,  ///< Code, called `name`, that might do anything
+  };
+  Kind kind = Kind::Sequence;
+  const CType* type = &CType::none();
+  std::vector<const Node*> children;
+  Op op = Op::Constant;
+  Rational value;
+  std::string name;
+  std::uint64_t offset = 0;
+  const CType* operandType = nullptr;
+  const Declaration* declaration = nullptr;
+  const Function* function = nullptr;
+  const Label* label = nullptr;
+  const Clause* clause = nullptr;
+  const LoopAnnotation* annotation = nullptr;
+  /// The locals in scope at a loop, a jump or a label.
+  const Declaration* scope = nullptr;
+  /// For a loop, its keyword.
+  Extent extent;
+  /// For an annotation, the empty range before the next token.
+  TokenRange tokens;
+  /// An annotation or loop stands among the items of a block, or a loop's keyword in no macro.
+  bool isPlain = false;
+
+  // What TranslationUnit::add derives from the children.
+  /// Evaluating it changes nothing and consumes no input.
+  bool isPure = false;
+  bool hasLabel = false;
+  /// It holds a Case of a Switch outside it.
+  bool hasCase = false;
+  /// How many nodes it would have if none were shared.
+  std::size_t weight = 1;
+
+  [[nodiscard]] bool isLvalue() const { return kind <= Kind::Element || kind == Kind::Result; }
+  [[nodiscard]] bool isLoop() const { return kind == Kind::While || kind == Kind::DoWhile; }
+  [[nodiscard]] bool isWrite() const { return kind >= Kind::Assign && kind <= Kind::PostUpdate; }
+  [[nodiscard]] const Node& child(std::size_t index) const { return *children[index]; }
+};
+
+struct Function {
+  /// What a call means where that is not "run the body".
+  enum class Role : std::uint8_t {
+    Ordinary,
+    Assert,
+    DisabledAssert, ///< An `assert` under NDEBUG
+    Assume,
+    Hint, ///< An assumption whose argument is not evaluated
+    Fail,
+    Exit,
+    Nondet,
+    Math, ///< A library function with no side effect that the model knows
+  };
+  std::string name;
+  Role role = Role::Ordinary;
+  const CType* result = nullptr;
+  std::vector<const Declaration*> parameters;
+  const Node* body = nullptr;
+  std::optional<Contract> contract;
+  Extent extent;
+  /// From the start of the definition to its body.
+  TokenRange head;
+  bool isLibrary = false;
+  /// It is called without being declared.
+  bool isImplicit = false;
+  bool neverReturns = false;
+  /// It is declared `const` or `pure`.
+  bool writesNothing = false;
+  /// It is a constructor, which runs before `main`.
+  bool runsUnasked = false;
+  /// An attribute makes it another name for some other function.
+  bool isAlias = false;
+  bool isAddressTaken = false;
+};
+
+/// Owns all parts of the tree of one file. Moving it keeps their addresses.
+struct TranslationUnit {
+  /// The main file comes first.
+  std::deque<SourceFile> files;
+  std::deque<CType> types;
+  std::deque<Declaration> declarations;
+  std::deque<Function> functions;
+  std::deque<Label> labels;
+  std::deque<Clause> clauses;
+  std::deque<LoopAnnotation> loopAnnotations;
+  std::deque<Node> nodes;
+  /// The functions with a body outside the standard headers, in source order.
+  std::vector<const Function*> definitions;
+  std::vector<Diagnostic> diagnostics;
+
+  /// `-fwrapv`
+  bool signedOverflowWraps = false;
+  unsigned longBits = 0;
+  /// Kept on request only: the tokens outside the standard headers, and those headers.
+  std::vector<CToken> tokens;
+  std::vector<std::string> standardHeaders;
+
+  const Node* add(Node node);
+  const Node* constant(const CType& type, const Rational& value, const Extent& extent);
+  const Node* operation(Op op, const CType& type, std::vector<const Node*> operands,
+                        const Extent& extent);
+  /// The operand itself if that would change nothing.
+  const Node* cast(const CType& type, const Node* operand);
+  const CType& pointerTo(const CType& type);
+  void report(Diagnostic::Severity severity, std::string message, const Extent& extent);
+};
+
+/// Visits a node and all below it, with initialisers and annotations, parents first.
+void walk(const Node& node, const std::function<void(const Node&)>& visit);
+bool contains(const Node& node, const std::function<bool(const Node&)>& test);
+/// The variable that an lvalue is a part of, unless it goes through a pointer.
+const Declaration* rootOf(const Node& lvalue);
+const Node& withoutCasts(const Node& node);
+/// The variables that assignments under a node name.
+std::set<const Declaration*> assignedIn(const Node& node);
+/// A function, and those that it calls or takes the address of, directly or not.
+std::vector<const Function*> reachableFrom(const Function& function);
+
+} // namespace invgen::frontend
