@@ -6,20 +6,26 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
-if(NOT CMAKE_BUILD_TYPE)
+# Install.cmake looks at the libraries that the folders find.
+set(CMAKE_FIND_PACKAGE_TARGETS_GLOBAL ON)
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 set(CMAKE_CXX_FLAGS_RELEASE "-O2")
 
-option(INVGEN_WERROR "Treat warnings as errors" ON)
-option(BUILD_TESTING "Build the tests" ON)
+option(INVGEN_WERROR "Treat warnings as errors" ${PROJECT_IS_TOP_LEVEL})
+if(PROJECT_IS_TOP_LEVEL)
+  option(BUILD_TESTING "Build the tests" ON)
+endif()
 
 # The interpreter must round each operation on its own, as the programs that it models do.
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffp-contract=off
                     $<$<BOOL:${INVGEN_WERROR}>:-Werror>)
 
 add_subdirectory(lib)
-if(BUILD_TESTING)
+add_subdirectory(tools/invgen)
+include(cmake/Install.cmake)
+if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING)
   enable_testing()
   add_subdirectory(test)
 endif()

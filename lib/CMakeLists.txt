@@ -36,3 +36,5 @@ add_subdirectory(engines)
 add_subdirectory(report)
 
 add_subdirectory(frontend)
+
+add_subdirectory(driver)

@@ -84,8 +84,8 @@ Made replay(const Source& source, const Agenda& agenda) {
         for (const check::InputValue& entry : stretch.inputs)
           inputs.push_back({entry.input, run::toRational(entry.value)});
     }
-    return frontend::writeReplay(source.path, source.options, refuted->task->program, refuted->id,
-                                 inputs);
+    // Until frontend::writeReplay is defined.
+    return nothingToWrite(source, "no replay: it is not implemented yet");
   }
   return nothingToWrite(source, "no replay: nothing is refuted");
 }

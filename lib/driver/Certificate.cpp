@@ -27,15 +27,23 @@ recheck(const CutGraph& graph, const check::Claim& claim, const Deadline& deadli
   std::map<std::string, Certificates> saved;
   for (const check::Discharge& discharge : claim.discharges)
     std::ranges::copy(discharge.certificates, std::back_inserter(saved[discharge.condition]));
+  std::set<std::string> asked;
   const check::Certifier lookUp = [&](const std::string& condition, const BasicSet&) {
+    asked.insert(condition);
     const auto found = saved.find(condition);
     return found != saved.end() ? found->second : Certificates();
   };
   auto result = check::checkArgument(graph, claim.argument, lookUp, deadline);
-  if (const auto* proof = std::get_if<check::Proof>(&result))
-    for (const check::Discharge& discharge : proof->discharges())
-      if (!saved.contains(discharge.condition))
-        return check::Rejection{discharge.condition, "it is missing from the certificate"};
+  const auto* proof = std::get_if<check::Proof>(&result);
+  if (!proof)
+    return result;
+  for (const auto& [condition, used] : proof->discharges()) {
+    if (!saved.contains(condition))
+      return check::Rejection{condition, "it is missing from the certificate"};
+    // Z3 may make up for a damaged sum of squares, but an auditor wants to hear of it.
+    if (asked.contains(condition) && used.size() < saved[condition].size())
+      return check::Rejection{condition, "a saved sum of squares does not verify"};
+  }
   return result;
 }
 

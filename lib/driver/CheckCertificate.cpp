@@ -16,12 +16,11 @@ constexpr int maxNesting = 1000;
 
 /// Throws with the reason if the file is no certificate of a known version.
 json parseCertificate(const std::string& text) {
-  json certificate =
-      json::parse(text, [](int depth, json::parse_event_t, json&) {
-        if (depth > maxNesting)
-          throw std::invalid_argument("it is nested too deeply");
-        return true;
-      });
+  json certificate = json::parse(text, [](int depth, json::parse_event_t, json&) {
+    if (depth > maxNesting)
+      throw std::invalid_argument("it is nested too deeply");
+    return true;
+  });
   if (!certificate.is_object() || certificate["format"] != driver::programCertificateFormat)
     throw std::invalid_argument("it is not one that invgen wrote");
   if (certificate["version"] != driver::certificateVersion)

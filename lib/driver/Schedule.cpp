@@ -20,6 +20,7 @@ const Schedule firstRound = {
     {{{"inductive", 1}}, 2},
     {{{"intervals", 1}, {"equations", 1}}, 2},
     {{{"templates", 1}}, 2},
+    {{{"k-induction", 0}}, 1},
     {{{"unrolling", 1}}, 1.5},
     {{{"falsify", 2}},   1},
     {{{"explore", 1}},   1},

@@ -35,9 +35,8 @@ Proved describeProofs(const Occurrences& occurrences) {
   for (const auto& [task, id] : occurrences) {
     const check::Argument& argument = task->proofs.at(id).evidence->argument();
     methods.insert(methodOf(argument));
-    if (argument.rule == Rule::Induction)
-      std::ranges::move(describeInvariant(task->graph, argument.invariant),
-                        std::back_inserter(result.loops));
+    std::ranges::move(describeInvariant(task->graph, argument.invariant),
+                      std::back_inserter(result.loops));
     for (const Assumption& assumption : task->program.assumptions)
       assumptions.insert(assumption.text);
     if (task->proofs.size() < task->program.properties.size())

@@ -48,7 +48,8 @@ void from_json(const json& object, PropertyReport& property) {
   object.at("engine").get_to(property.engine);
 }
 
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(FileReport, path, properties, loops, messages, complete, seconds, headers)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(FileReport, path, properties, loops, messages, complete, seconds,
+                                   headers)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(InterpolationReport, outcome, interpolant, response, messages)
 
 namespace report {
