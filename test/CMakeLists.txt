@@ -19,3 +19,7 @@ invgen_unit_tests(algebra invgen_algebra)
 invgen_unit_tests(logic invgen_logic)
 
 invgen_unit_tests(smt invgen_smt)
+
+invgen_unit_tests(sos invgen_sos)
+
+invgen_unit_tests(interpolation invgen_interpolation)

@@ -1,7 +1,5 @@
 #include "interpolation/Interpolant.h"
 
-#include "logic/Bounds.h"
-
 #include <algorithm>
 #include <fmt/core.h>
 
@@ -65,23 +63,6 @@ Formula Interpolant::formula() const {
     options.push_back(Formula::all(std::move(conjuncts)));
   }
   return Formula::any(std::move(options));
-}
-
-bool excludes(const BasicSet& set, const Formula& formula, const smt::Budget& budget) {
-  return formula.isFalse() ||
-         smt::solve(set.toFormula() && formula, budget).answer == smt::Answer::Unsat;
-}
-
-std::optional<BasicSet> confine(BasicSet set, const Formula& bounds, const smt::Budget& budget) {
-  Bounds ranges;
-  if (!ranges.assume(bounds))
-    return std::nullopt;
-  for (const Formula& bound : bounds.conjuncts())
-    if (!excludes(set, !bound, budget))
-      return std::nullopt;
-  for (const auto& [var, range] : ranges.box())
-    set.box[var] = intersect(set.box[var], range);
-  return set;
 }
 
 BasicSet whereNonnegative(BasicSet set, const Polynomial& polynomial) {

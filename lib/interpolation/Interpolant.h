@@ -1,7 +1,7 @@
 #pragma once
 
 #include "check/Emptiness.h"
-#include "smt/Solver.h"
+#include "interpolation/Queries.h"
 
 namespace invgen::interpolation {
 
@@ -14,6 +14,8 @@ struct Sides {
   std::vector<BasicSet> b;
   /// The unknowns that an interpolant may have. Sorted.
   std::vector<Var> shared;
+
+  [[nodiscard]] Formula both() const { return formulaOf(a) && formulaOf(b); }
 };
 
 /// Nothing if either formula has more than `maxCases`.
@@ -44,12 +46,6 @@ struct Interpolant {
 
   [[nodiscard]] Formula formula() const;
 };
-
-/// The case with its box narrowed by the bounds, if Z3 confirms that it lies within them.
-std::optional<BasicSet> confine(BasicSet set, const Formula& bounds, const smt::Budget& budget);
-
-/// Whether Z3 finds that no point of the case satisfies the formula.
-bool excludes(const BasicSet& set, const Formula& formula, const smt::Budget& budget);
 
 /// The part of a case where a polynomial is nonnegative: what a separator's certificates are about.
 BasicSet whereNonnegative(BasicSet set, const Polynomial& polynomial);

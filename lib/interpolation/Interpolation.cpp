@@ -1,7 +1,5 @@
 #include "interpolation/Interpolation.h"
 
-#include "interpolation/Survey.h"
-
 #include <algorithm>
 #include <fmt/core.h>
 #include <utility>
@@ -11,8 +9,7 @@ namespace {
 
 /// The constraints of a case that have only shared unknowns.
 std::vector<Formula> sharedConstraints(const BasicSet& set, const std::vector<Var>& shared) {
-  std::vector<Formula> result =
-      BasicSet{set.nonnegative, set.positive, set.zero}.toFormula().conjuncts();
+  std::vector<Formula> result = formulaOf(set).conjuncts();
   std::erase_if(result, [&](auto& f) { return !std::ranges::includes(shared, f.variables()); });
   return result;
 }
@@ -20,7 +17,7 @@ std::vector<Formula> sharedConstraints(const BasicSet& set, const std::vector<Va
 /// Where a case of A and one of B touch along a corner, no polynomial separates them, but the
 /// shared constraints of one of the two may.
 std::optional<Separator> separateByConstraints(const Sides& sides, const Settings& settings) {
-  const smt::Budget budget{settings.deadline, 10 * settings.work};
+  const smt::Budget budget = settings.queryBudget(10);
   for (const bool ofA : {true, false}) {
     const auto confirm = [&](const std::vector<Formula>& constraints) {
       const Formula all = Formula::all(constraints);
@@ -60,7 +57,7 @@ std::optional<std::vector<Separator>> findConjunction(const Sides& sides,
   std::vector<Separator> conjuncts;
   for (std::size_t j = 0; j < sides.b.size(); ++j) {
     const auto earlier = std::ranges::find_if(conjuncts, [&](const Separator& separator) {
-      return excludes(sides.b[j], separator.formula, {settings.deadline, settings.work});
+      return excludes(sides.b[j], separator.formula, settings.queryBudget());
     });
     if (earlier != conjuncts.end())
       earlier->b[j] = {};
@@ -79,12 +76,7 @@ Settings withShareOfTime(Settings settings, double share) {
 }
 
 bool isCompatible(const Sides& sides, const smt::Budget& budget) {
-  const auto unionOf = [](const std::vector<BasicSet>& cases) {
-    std::vector<Formula> formulas;
-    std::ranges::transform(cases, std::back_inserter(formulas), &BasicSet::toFormula);
-    return Formula::any(std::move(formulas));
-  };
-  return smt::solve(unionOf(sides.a) && unionOf(sides.b), budget).answer == smt::Answer::Sat;
+  return decide(sides.both(), budget) == smt::Answer::Sat;
 }
 
 } // namespace
@@ -109,13 +101,13 @@ std::optional<Interpolant> findCombination(const Sides& sides, const Settings& s
 }
 
 Result interpolate(const Sides& sides, const Settings& settings) {
-  if (findCommonPoint(sides, settings.deadline))
+  if (hasEvidentPoint(sides.both(), withShareOfTime(settings, 0.1).deadline))
     return Compatible{};
 
   std::optional<Interpolant> interpolant;
   if (std::optional<Separator> separator = findSeparator(sides, withShareOfTime(settings, 0.7)))
     interpolant = {{{std::move(*separator)}}};
-  else if (isCompatible(sides, {withShareOfTime(settings, 0.3).deadline, 10 * settings.work}))
+  else if (isCompatible(sides, withShareOfTime(settings, 0.3).queryBudget(10)))
     return Compatible{};
   else
     interpolant = findCombination(sides, withShareOfTime(settings, 0.6));

@@ -16,6 +16,8 @@ using Side = Survey::Region::Side;
 
 /// A margin below this is the solver's noise.
 constexpr double leastMargin = 1e-11;
+/// A margin below this would be negative at any scaling.
+constexpr double clearlyNegative = -3e-9;
 /// Larger programs are not solved again just to lower the degree.
 constexpr std::size_t cheapSize = 700;
 
@@ -42,10 +44,17 @@ public:
       : sides_(sides), settings_(settings), survey_(sides) {}
 
   std::optional<Separator> run() {
-    for (unsigned relaxation = 2; relaxation <= settings_.maxRelaxation; relaxation += 2) {
+    const unsigned given = sides_.both().degree();
+    unsigned highest = std::min(settings_.maxRelaxation, std::max(given, settings_.maxDegree) + 4);
+    for (unsigned relaxation = 2; relaxation <= highest; relaxation += 2) {
       // From here on, programs take longer than a few small queries to Z3.
-      if (relaxation == 6)
-        survey_.confineCases({settings_.deadline.atMost(2), settings_.work / 4});
+      if (relaxation == 6) {
+        if (closuresMeet())
+          highest = std::min(highest, given + 1);
+        if (relaxation > highest)
+          break;
+        survey_.confineCases(settings_.queryBudget(2));
+      }
       const bool homogenise = !settings_.constrain && !survey_.isBounded();
       const unsigned degree = std::min(relaxation, settings_.maxDegree);
       std::vector<Attempt> attempts{{degree, relaxation}};
@@ -64,12 +73,21 @@ public:
   }
 
 private:
+  /// Then no degree gives a margin, and exact coefficients are only found at low ones.
+  [[nodiscard]] bool closuresMeet() const {
+    const Formula closures = sides_.both().mapAtoms([](const Atom& atom) {
+      return atom.relation == Relation::Positive ? atLeast(atom.polynomial, 0) : atom;
+    });
+    return decide(closures, {settings_.deadline.atMost(0.25), settings_.work / 10}) ==
+           smt::Answer::Sat;
+  }
+
   /// Another scaling can only help where the solver has found something that could not be
   /// confirmed.
   std::optional<Separator> tryFrames(Attempt attempt) {
     for (; attempt.frame < survey_.frames().size(); ++attempt.frame) {
       const std::optional<Candidate> candidate = solve(attempt);
-      if (!candidate)
+      if (!candidate || candidate->solution.objective < clearlyNegative)
         break;
       std::vector<Candidate> candidates = lowerDegree(*candidate);
       for (; !candidates.empty(); candidates.pop_back())
@@ -184,7 +202,7 @@ private:
         continue;
       ++queries;
       for (const Formula& formula : {greater(h, 0), atLeast(h, 0)})
-        if (auto separator = confirmByZ3(formula, sides_, {settings_.deadline, settings_.work}))
+        if (auto separator = confirmByZ3(formula, sides_, settings_.queryBudget()))
           return separator;
     }
     return std::nullopt;

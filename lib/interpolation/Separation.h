@@ -20,6 +20,11 @@ struct Settings {
   std::function<void(sos::Program&, const sos::Expression& h, const sos::Relaxation&)> constrain;
   std::function<void(const std::string&)> log;
   Deadline deadline = Deadline::never();
+
+  /// For a query that is worth `factor` times the usual work.
+  [[nodiscard]] smt::Budget queryBudget(unsigned factor = 1) const {
+    return {deadline.atMost(2.0 * factor), work * factor};
+  }
 };
 
 /// The paper's method: one polynomial inequality that separates all cases of A from all cases of B,

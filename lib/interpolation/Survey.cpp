@@ -24,6 +24,39 @@ void explore(Region& region) {
   std::erase_if(region.scaling, [&](const auto& entry) { return !box[entry.first].isBounded(); });
 }
 
+/// Boxes that hold all samples of a case, with those that say the most first. A sign that the
+/// samples approach is worth having on its own: y >= 0 is a far better generator than y^3 >= 0.
+std::vector<Formula> guessBounds(const Region& region) {
+  Formula signs;
+  Formula near;
+  Formula far;
+  Box box = region.set.box;
+  // Descents from far around come to the case from all sides.
+  Scaling around = sos::scalingOf(region.points);
+  for (auto& [var, scale] : around)
+    scale.radius *= 4;
+  std::vector<Point> points = sos::samplePoints(region.set, around, 40, 40);
+  points.insert(points.end(), region.points.begin(), region.points.end());
+  for (const auto& [var, scale] : sos::scalingOf(points)) {
+    if (box[var].isBounded())
+      continue;
+    near = near && within(Polynomial(var) - scale.centre, Interval::around(scale.radius * 2));
+    far = far && within(Polynomial(var) - scale.centre, Interval::around(scale.radius * 8));
+    for (const int sign : {1, -1}) {
+      Rational least = scale.radius;
+      for (const Point& point : points)
+        least = std::min(least, point.at(var) * sign);
+      if (least.sign() >= 0 && least * 50 < scale.radius &&
+          !(sign > 0 ? box[var].low : box[var].high))
+        signs = signs && atLeast(sign * Polynomial(var), 0);
+    }
+  }
+  std::vector<Formula> guesses{near && signs, near, far, signs};
+  guesses.erase(std::unique(guesses.begin(), guesses.end()), guesses.end());
+  std::erase(guesses, Formula());
+  return guesses;
+}
+
 /// Samples of unbounded cases are uneven, so a frame that has the origin well inside is centred on
 /// it.
 Scaling frameOf(const std::vector<Point>& points, const std::vector<Var>& shared) {
@@ -54,15 +87,6 @@ double relativeValue(const Polynomial& polynomial, const Point& point) {
     size += std::abs(product);
   }
   return value / size;
-}
-
-BasicSet intersection(BasicSet set, const BasicSet& other) {
-  set.nonnegative.insert(set.nonnegative.end(), other.nonnegative.begin(), other.nonnegative.end());
-  set.positive.insert(set.positive.end(), other.positive.begin(), other.positive.end());
-  set.zero.insert(set.zero.end(), other.zero.begin(), other.zero.end());
-  for (const auto& [var, range] : other.box)
-    set.box[var] = intersect(set.box[var], range);
-  return set;
 }
 
 } // namespace
@@ -113,39 +137,18 @@ bool Survey::allows(const Polynomial& separator) const {
 
 void Survey::confineCases(const smt::Budget& budget) {
   for (Region& region : regions_) {
-    for (const auto& [var, scale] : sos::scalingOf(region.points)) {
-      if (region.set.box.contains(var) && region.set.box.at(var).isBounded())
-        continue;
-      for (const int stretch : {3, 6}) {
-        const Formula bounds =
-            within(Polynomial(var) - scale.centre, Interval::around(scale.radius * stretch / 2));
-        if (std::optional<BasicSet> confined = confine(region.set, bounds, budget)) {
-          region.set = std::move(*confined);
-          region.bounds = region.bounds && bounds;
-          break;
-        }
+    // An ellipsoid is Archimedean as it is, and leaves its Gram matrices room for rounding.
+    if (region.set.toFormula().degree() <= 2 && sos::isBounded(region.set))
+      continue;
+    for (const Formula& bounds : guessBounds(region))
+      if (std::optional<BasicSet> confined = confine(region.set, bounds, budget)) {
+        region.set = std::move(*confined);
+        region.bounds = bounds;
+        explore(region);
+        break;
       }
-    }
-    if (!region.bounds.isTrue())
-      explore(region);
   }
   chooseFrames();
-}
-
-std::optional<Point> findCommonPoint(const Sides& sides, const Deadline& deadline) {
-  const std::size_t attempts = 2 + (32 / std::max<std::size_t>(1, sides.a.size() * sides.b.size()));
-  for (const BasicSet& a : sides.a)
-    for (const BasicSet& b : sides.b) {
-      const BasicSet both = intersection(a, b);
-      if (deadline.passed())
-        return std::nullopt;
-      if (std::ranges::any_of(both.box, [](const auto& entry) { return entry.second.isEmpty(); }))
-        continue;
-      for (const Point& point : sos::samplePoints(both, {}, attempts, 4))
-        if (both.toFormula().holdsAt(point))
-          return point;
-    }
-  return std::nullopt;
 }
 
 } // namespace invgen::interpolation

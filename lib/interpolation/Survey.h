@@ -41,7 +41,4 @@ private:
   std::vector<Scaling> frames_;
 };
 
-/// A rational point of both sides, if a numerical descent comes upon one.
-std::optional<Point> findCommonPoint(const Sides& sides, const Deadline& deadline);
-
 } // namespace invgen::interpolation

@@ -200,8 +200,9 @@ bool Run::observe(const blockmatrix& primal, const double* dual, const blockmatr
 
   if (deadline_.passed()) {
     best_ = {Status::Failed};
-  } else if (stop_ == Stop::AtSign && dualInfeasibility(dual, slack) < 1e-8) {
-    if (bound < -1e-7)
+  } else if (const double doubt = dualInfeasibility(dual, slack);
+             stop_ == Stop::AtSign && doubt < 1e-8) {
+    if (bound < -2e-9 - (100 * doubt))
       best_ = {Status::Negative};
     else if (objective > bound / 2 && infeasibility < 1e-7 * objective)
       best_ = {Status::Solved, std::move(values), objective};

@@ -229,9 +229,15 @@ Coordinates chooseCoordinates(const BasicSet& set, const std::vector<Var>& other
   for (const Var var : vars) {
     const auto found = relaxation.scaling.find(var);
     result.scaling[var] = found != relaxation.scaling.end() ? found->second : guessScale(box[var]);
-    if (!set.box.contains(var) || !set.box.at(var).isBounded())
-      change.unbounded.push_back(var);
   }
+
+  // If only some unknowns of a polynomial went onto the sphere, its degree could double.
+  const auto isOpen = [&](Var var) {
+    return !set.box.contains(var) || !set.box.at(var).isBounded();
+  };
+  const bool all = std::ranges::any_of(others, isOpen);
+  std::ranges::copy_if(vars, std::back_inserter(change.unbounded),
+                       [&](Var var) { return all || isOpen(var); });
   if (relaxation.homogenise && !change.unbounded.empty())
     result.homogenisation = std::move(change);
   return result;
