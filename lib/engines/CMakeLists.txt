@@ -1,1 +1,1 @@
-invgen_library(engines USES check sos)
+invgen_library(engines USES check interpolation sos)

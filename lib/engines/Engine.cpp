@@ -13,6 +13,7 @@ std::span<const Engine> allEngines() {
       Engine{"falsify", falsify},         Engine{"horn", askSpacer},
       Engine{"intervals", findIntervals}, Engine{"k-induction", proveByKInduction},
       Engine{"templates", fitTemplates},  Engine{"unrolling", unroll},
+      Engine{"forward", squeezeForward},  Engine{"backward", squeezeBackward},
   };
   return engines;
 }

@@ -13,6 +13,11 @@ void findEquations(Search& search);
 void findIntervals(Search& search);
 void fitTemplates(Search& search);
 void proveByKInduction(Search& search);
+void squeezeBackward(Search& search);
+void squeezeForward(Search& search);
 void unroll(Search& search);
+
+/// Unrolling to a given depth, for an engine that knows how deep a failure lies.
+void unrollTo(Search& search, unsigned lastStep);
 
 } // namespace invgen::engines

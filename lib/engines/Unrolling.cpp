@@ -15,8 +15,7 @@ public:
       : search_(&search), effort_(search.effortFor(Search::Care::Likely)),
         executor_(search.graph(), entryCut, {}), prover_(proverEffort()), safe_(search.open()) {}
 
-  void run() {
-    const unsigned lastStep = 16U << (2 * std::min(search_->settings().effort, 5U));
+  void run(unsigned lastStep) {
     for (unsigned index = 0; index <= lastStep && !search_->finished(); ++index) {
       const Step step = executor_.advance();
       for (const Obligation& obligation : step.obligations)
@@ -98,7 +97,11 @@ private:
 
 } // namespace
 
-void unroll(Search& search) { Unrolling(search).run(); }
+void unrollTo(Search& search, unsigned lastStep) { Unrolling(search).run(lastStep); }
+
+void unroll(Search& search) {
+  unrollTo(search, 16U << (2 * std::min(search.settings().effort, 5U)));
+}
 
 void proveByKInduction(Search& search) {
   const unsigned deepest = 2U << std::min(search.settings().effort, 4U);
