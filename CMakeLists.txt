@@ -16,11 +16,17 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2")
 option(INVGEN_WERROR "Treat warnings as errors" ${PROJECT_IS_TOP_LEVEL})
 if(PROJECT_IS_TOP_LEVEL)
   option(BUILD_TESTING "Build the tests" ON)
+option(INVGEN_FUZZ "Build the libFuzzer targets of test/fuzz, with sanitizers (needs Clang)" OFF)
 endif()
 
 # The interpreter must round each operation on its own, as the programs that it models do.
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffp-contract=off
                     $<$<BOOL:${INVGEN_WERROR}>:-Werror>)
+
+if(INVGEN_FUZZ)
+  add_compile_options(-g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
 
 add_subdirectory(lib)
 add_subdirectory(tools/invgen)

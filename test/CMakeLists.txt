@@ -23,3 +23,7 @@ invgen_unit_tests(smt invgen_smt)
 invgen_unit_tests(sos invgen_sos)
 
 invgen_unit_tests(interpolation invgen_interpolation)
+
+if(INVGEN_FUZZ)
+  add_subdirectory(fuzz)
+endif()
