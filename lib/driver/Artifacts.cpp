@@ -2,6 +2,7 @@
 
 #include "driver/Certificate.h"
 #include "driver/Describe.h"
+#include "driver/Picture.h"
 #include "frontend/Annotate.h"
 #include "frontend/Replay.h"
 #include "logic/Printing.h"
@@ -140,6 +141,18 @@ Made conditions(const Source& source, const Agenda& agenda, std::vector<Message>
   return fmt::format("{}", fmt::join(scripts, "(reset)\n"));
 }
 
+Made picture(const Source& source, const Agenda& agenda, const VerifyOptions& options) {
+  for (const Task& task : agenda.tasks) {
+    const Invariant invariant = provedInvariant(task, options.goal == VerifyOptions::Goal::Infer);
+    if (std::optional<std::string> svg =
+            drawInvariant(task.graph, invariant, options.plotVariables))
+      return std::move(*svg);
+  }
+  return nothingToWrite(source, options.plotVariables.empty()
+                                    ? "no plot: there is no invariant to draw"
+                                    : "no plot: no loop with an invariant has those variables");
+}
+
 Made make(Artifact artifact, FileReport& report, const Source& source, const Agenda& agenda,
           const VerifyOptions& options) {
   switch (artifact) {
@@ -158,7 +171,7 @@ Made make(Artifact artifact, FileReport& report, const Source& source, const Age
   case Artifact::Plot:
     break;
   }
-  return nothingToWrite(source, "no plot: there is no invariant to draw");
+  return picture(source, agenda, options);
 }
 
 } // namespace

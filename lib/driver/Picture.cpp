@@ -1,0 +1,137 @@
+#include "driver/Picture.h"
+
+#include "driver/Describe.h"
+#include "engines/Samples.h"
+#include "engines/squeezing/Dynamics.h"
+#include "plot/Plot.h"
+
+#include <algorithm>
+#include <fmt/core.h>
+
+namespace invgen::driver {
+namespace {
+
+using Role = plot::Region::Role;
+
+constexpr std::size_t maxCases = 64;
+constexpr double secondsToSimulate = 0.2;
+
+class LoopPicture {
+public:
+  LoopPicture(const CutGraph& graph, CutId cut, const std::vector<Formula>& lemmas)
+      : graph_(graph), cut_(cut), state_(graph.cuts()[cut].state), lemmas_(lemmas) {
+    std::set<PropertyId> properties;
+    for (PropertyId id = 0; id < graph.program().properties.size(); ++id)
+      properties.insert(id);
+    const engines::States none(graph.cuts().size());
+    engines::Dynamics dynamics(graph, Invariant(none.size()), properties);
+    initial_ = dynamics.initial().value_or(none)[cut];
+    bad_ = dynamics.bad().value_or(none)[cut];
+  }
+
+  std::optional<std::string> draw(const std::vector<std::string>& axisNames) {
+    const std::vector<Var> axes = axisNames.empty() ? chooseAxes() : findAxes(axisNames);
+    if (axes.empty())
+      return std::nullopt;
+    plot::Figure figure{.title =
+                            fmt::format("Invariant of the loop at line {} of {}{}",
+                                        placeOf(graph_, cut_).line, graph_.program().entryPoint,
+                                        state_.size() > axes.size() ? ", projected" : ""),
+                        .x = {axes[0], nameOf(axes[0])},
+                        .states = simulate(),
+                        .statesLabel = "simulated runs"};
+    if (axes.size() > 1 && axes[1] != axes[0])
+      figure.y = {axes[1], nameOf(axes[1])};
+    if (auto cases = disjunctiveNormalForm(Formula::all(lemmas_), maxCases))
+      figure.regions.push_back({Role::Separator, "invariant", std::move(*cases)});
+    if (!initial_.empty())
+      figure.regions.push_back({Role::Initial, "initial states", initial_});
+    if (!bad_.empty())
+      figure.regions.push_back(badRegion(axes, figure.states));
+    return plot::toSvg(figure);
+  }
+
+private:
+  [[nodiscard]] std::string nameOf(Var var) const {
+    return graph_.program().variables[var.index].name;
+  }
+
+  [[nodiscard]] std::vector<Var> findAxes(const std::vector<std::string>& names) const {
+    std::vector<Var> axes;
+    for (const std::string& name : names) {
+      const auto found = std::ranges::find(state_, name, [&](Var var) { return nameOf(var); });
+      if (found == state_.end())
+        return {};
+      axes.push_back(*found);
+    }
+    return axes;
+  }
+
+  /// Those of curved or relational lemmas first, and among them those that a property bounds.
+  [[nodiscard]] std::vector<Var> chooseAxes() const {
+    std::map<Var, std::size_t> interest;
+    for (const Formula& lemma : lemmas_)
+      for (const Var var : lemma.variables())
+        interest[var] = std::max(interest[var], 2 * (lemma.degree() + lemma.variables().size()));
+    for (const Var var : engines::formulaOf(bad_).variables())
+      ++interest[var];
+    std::vector<Var> axes = state_;
+    std::erase_if(axes, [&](Var var) { return graph_.program().variables[var.index].temporary; });
+    std::ranges::stable_sort(axes, std::greater(), [&](Var var) { return interest[var]; });
+    axes.resize(std::min<std::size_t>(axes.size(), 2));
+    std::ranges::sort(axes);
+    return axes;
+  }
+
+  [[nodiscard]] std::vector<Point> simulate() const {
+    const engines::Samples samples =
+        engines::sampleStates(graph_, 1, Deadline::in(secondsToSimulate));
+    std::vector<Point> points;
+    for (const engines::Samples::State& values : samples.states[cut_]) {
+      Point& point = points.emplace_back();
+      for (std::size_t i = 0; i < state_.size(); ++i)
+        point[state_[i]] = values[i];
+    }
+    return points;
+  }
+
+  /// The shadow of a failure that depends on a hidden variable would cover the whole plane, so
+  /// those are held at the middle of their simulated values.
+  [[nodiscard]] plot::Region badRegion(const std::vector<Var>& axes,
+                                       const std::vector<Point>& states) const {
+    const Formula bad = engines::formulaOf(bad_);
+    Substitution held;
+    for (const Var var : state_) {
+      if (std::ranges::count(axes, var) > 0)
+        continue;
+      std::vector<Rational> values;
+      for (const Point& state : states)
+        values.push_back(state.at(var));
+      std::ranges::sort(values);
+      held[var] = values.empty() ? 0 : values[values.size() / 2];
+    }
+    const Formula slice = bad.substitute(held);
+    return {Role::Bad, slice == bad ? "bad states" : "bad states (slice)",
+            disjunctiveNormalForm(slice, maxCases).value_or(std::vector<BasicSet>())};
+  }
+
+  const CutGraph& graph_;
+  CutId cut_;
+  const std::vector<Var>& state_;
+  const std::vector<Formula>& lemmas_;
+  std::vector<BasicSet> initial_;
+  std::vector<BasicSet> bad_;
+};
+
+} // namespace
+
+std::optional<std::string> drawInvariant(const CutGraph& graph, const Invariant& invariant,
+                                         const std::vector<std::string>& axisNames) {
+  for (CutId cut = 1; cut < invariant.size(); ++cut)
+    if (!invariant[cut].empty())
+      if (std::optional<std::string> svg = LoopPicture(graph, cut, invariant[cut]).draw(axisNames))
+        return svg;
+  return std::nullopt;
+}
+
+} // namespace invgen::driver
