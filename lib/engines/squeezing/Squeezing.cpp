@@ -18,6 +18,8 @@ namespace {
 /// The side that grows from the interpolant: A going forward, and B going backward.
 enum class Direction : std::uint8_t { Forward, Backward };
 
+constexpr unsigned roundsAlone = 2;
+
 /// Concrete sets come from `sp` or `wp` alone, so real runs lead to or from their states.
 struct Approximation {
   States states;
@@ -80,11 +82,11 @@ private:
     return grow(states && isBounded(*states) ? states : std::nullopt);
   }
 
-  /// Each separator alone, and together with the properties.
+  /// The first rounds try the separators alone, as the paper does. Later ones add the properties.
   void propose(const Separators& separators) {
     Invariant candidates(separators.size());
     for (CutId cut = 1; cut < separators.size(); ++cut)
-      candidates[cut] = {separators[cut], safeStates(cut)};
+      candidates[cut] = {separators[cut], round_ < roundsAlone ? Formula() : safeStates(cut)};
     search_.propose(candidates, Search::Care::Likely);
   }
 
