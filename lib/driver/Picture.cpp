@@ -19,7 +19,8 @@ constexpr double secondsToSimulate = 0.2;
 class LoopPicture {
 public:
   LoopPicture(const CutGraph& graph, CutId cut, const std::vector<Formula>& lemmas)
-      : graph_(graph), cut_(cut), state_(graph.cuts()[cut].state), lemmas_(lemmas) {
+      : graph_(graph), cut_(cut), state_(graph.cuts()[cut].state), lemmas_(lemmas),
+        states_(simulate()) {
     std::set<PropertyId> properties;
     for (PropertyId id = 0; id < graph.program().properties.size(); ++id)
       properties.insert(id);
@@ -38,7 +39,7 @@ public:
                                         placeOf(graph_, cut_).line, graph_.program().entryPoint,
                                         state_.size() > axes.size() ? ", projected" : ""),
                         .x = {axes[0], nameOf(axes[0])},
-                        .states = simulate(),
+                        .states = states_,
                         .statesLabel = "simulated runs"};
     if (axes.size() > 1 && axes[1] != axes[0])
       figure.y = {axes[1], nameOf(axes[1])};
@@ -47,7 +48,7 @@ public:
     if (!initial_.empty())
       figure.regions.push_back({Role::Initial, "initial states", initial_});
     if (!bad_.empty())
-      figure.regions.push_back(badRegion(axes, figure.states));
+      figure.regions.push_back(badRegion(axes));
     return plot::toSvg(figure);
   }
 
@@ -67,14 +68,24 @@ private:
     return axes;
   }
 
-  /// Those of curved or relational lemmas first, and among them those that a property bounds.
+  /// Those that weigh most, on the simulated states, in curved or relational lemmas.
   [[nodiscard]] std::vector<Var> chooseAxes() const {
-    std::map<Var, std::size_t> interest;
+    Point extents;
+    for (const Point& state : states_)
+      for (const auto& [var, value] : state)
+        extents[var] = std::max(extents[var], value.abs());
+    std::map<Var, std::pair<std::size_t, Rational>> interest;
     for (const Formula& lemma : lemmas_)
-      for (const Var var : lemma.variables())
-        interest[var] = std::max(interest[var], 2 * (lemma.degree() + lemma.variables().size()));
-    for (const Var var : engines::formulaOf(bad_).variables())
-      ++interest[var];
+      lemma.forEachAtom([&](const Atom& atom) {
+        const std::size_t rank = lemma.degree() + lemma.variables().size();
+        for (const Var var : atom.polynomial.variables()) {
+          Rational weight;
+          for (const Term& term : atom.polynomial.terms())
+            if (term.monomial.degreeIn(var) > 0)
+              weight += Polynomial(term.monomial, term.coefficient.abs()).evaluate(extents);
+          interest[var] = std::max(interest[var], {rank, weight});
+        }
+      });
     std::vector<Var> axes = state_;
     std::erase_if(axes, [&](Var var) { return graph_.program().variables[var.index].temporary; });
     std::ranges::stable_sort(axes, std::greater(), [&](Var var) { return interest[var]; });
@@ -97,15 +108,14 @@ private:
 
   /// The shadow of a failure that depends on a hidden variable would cover the whole plane, so
   /// those are held at the middle of their simulated values.
-  [[nodiscard]] plot::Region badRegion(const std::vector<Var>& axes,
-                                       const std::vector<Point>& states) const {
+  [[nodiscard]] plot::Region badRegion(const std::vector<Var>& axes) const {
     const Formula bad = engines::formulaOf(bad_);
     Substitution held;
     for (const Var var : state_) {
       if (std::ranges::count(axes, var) > 0)
         continue;
       std::vector<Rational> values;
-      for (const Point& state : states)
+      for (const Point& state : states_)
         values.push_back(state.at(var));
       std::ranges::sort(values);
       held[var] = values.empty() ? 0 : values[values.size() / 2];
@@ -119,6 +129,7 @@ private:
   CutId cut_;
   const std::vector<Var>& state_;
   const std::vector<Formula>& lemmas_;
+  std::vector<Point> states_;
   std::vector<BasicSet> initial_;
   std::vector<BasicSet> bad_;
 };

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cmath>
 #include <fmt/core.h>
+#include <ranges>
 #include <set>
 #include <utility>
 
@@ -97,7 +98,7 @@ private:
     std::vector<Spot> core = states_;
     for (std::size_t i = 0; i < regions_.size(); ++i)
       if (regions_[i].role == Region::Role::Initial || (core.empty() && i + 1 == regions_.size()))
-        core.insert(core.end(), shadows_[i].samples().begin(), shadows_[i].samples().end());
+        std::ranges::copy(shadows_[i].samples(), std::back_inserter(core));
     std::erase_if(core, [](const Spot& spot) { return std::hypot(spot[0], spot[1]) > farthest; });
     if (!core.empty())
       view_ = {core[0], core[0]};
@@ -122,9 +123,9 @@ private:
       return;
     // A set far from all simulated states would make them invisible.
     const double reach = states_.empty() && role != Region::Role::Separator ? 1e6 : 6;
-    if (const Spot nearest = std::ranges::min(shadow.samples(), {}, distance);
-        distance(nearest) < reach)
-      view_.include(nearest);
+    for (const std::vector<Spot>& spots : shadow.samplesBySet())
+      if (const Spot nearest = std::ranges::min(spots, {}, distance); distance(nearest) < reach)
+        view_.include(nearest);
     View whole = view_;
     for (const Spot& spot : shadow.samples())
       if (distance(spot) < reach)
@@ -226,7 +227,7 @@ private:
   void drawLegend() {
     const double y = top + height_ + 58;
     double x = left;
-    for (const Region& region : regions_) {
+    for (const Region& region : std::views::reverse(regions_)) {
       svg_ += fmt::format("<rect x=\"{}\" y=\"{}\" width=\"18\" height=\"13\" {}/>\n", x, y,
                           paintOf(styleOf(region.role)));
       text(x + 25, y + 11, region.label, "");

@@ -62,8 +62,10 @@ Shadow::Shadow(const std::vector<BasicSet>& cases, const std::array<Var, 2>& axe
     Case& added = cases_.emplace_back(Case{{*scaled, vars},
                                            {x.centre.toDouble(), y.centre.toDouble()},
                                            {x.radius.toDouble(), y.radius.toDouble()}});
+    if (!points.empty())
+      samples_.emplace_back();
     for (const Point& point : points) {
-      samples_.push_back({point.at(axes[0]).toDouble(), point.at(axes[1]).toDouble()});
+      samples_.back().push_back({point.at(axes[0]).toDouble(), point.at(axes[1]).toDouble()});
       std::vector<double>& start = added.starts.emplace_back();
       for (const Var var : vars)
         start.push_back(
@@ -75,6 +77,13 @@ Shadow::Shadow(const std::vector<BasicSet>& cases, const std::array<Var, 2>& axe
     if (set.box[axes[0]].isPoint() || set.box[axes[1]].isPoint())
       cases_.pop_back();
   }
+}
+
+std::vector<Spot> Shadow::samples() const {
+  std::vector<Spot> all;
+  for (const std::vector<Spot>& some : samples_)
+    all.insert(all.end(), some.begin(), some.end());
+  return all;
 }
 
 std::optional<Shadow::Witness> Shadow::above(const Spot& spot, const Witness* nearby) const {
@@ -113,7 +122,7 @@ std::map<Shadow::Node, Shadow::Witness> Shadow::fill(const View& view) const {
   for (int i = 0; i <= cells; i += seedSpacing)
     for (int j = 0; j <= cells; j += seedSpacing)
       pending.push_back({{i, j}, nullptr});
-  for (const Spot& sample : samples_)
+  for (const Spot& sample : samples())
     if (const auto [x, y] = view.fractionOf(sample); x >= 0 && x <= 1 && y >= 0 && y <= 1)
       pending.push_back({{static_cast<int>(x * cells), static_cast<int>(y * cells)}, nullptr});
 

@@ -29,7 +29,9 @@ public:
   Shadow(const std::vector<BasicSet>& cases, const std::array<Var, 2>& axes, const Scaling& hint);
 
   /// Some spots in it.
-  [[nodiscard]] const std::vector<Spot>& samples() const { return samples_; }
+  [[nodiscard]] std::vector<Spot> samples() const;
+  /// The same, for each of the sets that has any.
+  [[nodiscard]] const std::vector<std::vector<Spot>>& samplesBySet() const { return samples_; }
   [[nodiscard]] bool touchesBorderOf(const View& view) const;
   /// Closed curves around the part in view, for the even-odd rule, as fractions of the view.
   [[nodiscard]] std::vector<Outline> outlines(const View& view) const;
@@ -56,7 +58,7 @@ private:
                               const Witness& witness) const;
 
   std::vector<Case> cases_;
-  std::vector<Spot> samples_;
+  std::vector<std::vector<Spot>> samples_;
 };
 
 } // namespace invgen::plot

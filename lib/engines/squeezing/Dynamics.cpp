@@ -15,18 +15,39 @@ constexpr unsigned maxDegree = 16;
 bool isTypeLimit(const Atom& atom) {
   const Rational constant = atom.polynomial.constantTerm();
   const auto dwarfs = [&](const Term& term) {
-    return term.monomial.degree() == 0 || term.coefficient.abs() * (1 << 28) < constant;
+    return term.monomial.degree() == 0 || term.coefficient.abs() * (1 << 26) < constant;
   };
-  return (atom.relation == Relation::NonNegative || atom.relation == Relation::Positive) &&
+  return !atom.polynomial.isConstant() &&
+         (atom.relation == Relation::NonNegative || atom.relation == Relation::Positive) &&
          std::ranges::all_of(atom.polynomial.terms(), dwarfs);
 }
 
+/// With no rounding errors, and floating constants as the short decimals that they were in the
+/// source.
+Polynomial idealise(const Polynomial& polynomial, const Substitution& errors) {
+  std::vector<Term> terms = polynomial.substitute(errors).terms();
+  for (Term& term : terms)
+    if (const Rational below = term.coefficient.denominator();
+        below > 4096 && below == Rational::powerOfTwo(below.floorLog2()))
+      term.coefficient = term.coefficient.toDigits(7);
+  return Polynomial::sum(std::move(terms));
+}
+
 Formula idealise(const Formula& formula, const Substitution& errors) {
-  return formula.substitute(errors).mapAtoms([](const Atom& atom) {
+  return formula.mapAtoms([&](Atom atom) {
+    atom.polynomial = idealise(atom.polynomial, errors);
     if (isTypeLimit(atom))
       return Formula::constant(true);
     return isTypeLimit({-atom.polynomial, atom.relation}) ? Formula::constant(false) : atom;
   });
+}
+
+/// Rules out NaN and overflow, by bounds so wide that they count as the limits of a type.
+std::vector<Formula> withTameFloats(std::vector<Formula> lemmas, const CutGraph& graph, CutId cut) {
+  for (const Var var : graph.cuts()[cut].state)
+    if (graph.program().variables[var.index].type.isFloat())
+      lemmas.push_back(within(var, Interval::around(Rational::powerOfTwo(31))));
+  return lemmas;
 }
 
 /// A local that a linear equation defines, with its value.
@@ -58,14 +79,14 @@ Dynamics::Dynamics(const CutGraph& graph, const Invariant& known,
                    const std::set<PropertyId>& properties)
     : graph_(&graph), known_(known), locals_(graph.program()) {
   for (CutId cut = 0; cut < graph.cuts().size(); ++cut) {
-    Step step = stepFrom(graph, cut, known[cut]);
+    Step step = stepFrom(graph, cut, withTameFloats(known[cut], graph, cut));
     Substitution errors;
     for (const auto& [var, range] : step.roundingErrors)
       errors[var] = 0;
     for (Transition& transition : step.transitions) {
       transition.constraints = {idealise(transition.guard(), errors)};
       for (auto& [var, value] : transition.next)
-        value = value.substitute(errors);
+        value = idealise(value, errors);
       transitions_.push_back(std::move(transition));
     }
     for (Obligation& obligation : step.obligations) {

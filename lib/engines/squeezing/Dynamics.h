@@ -13,8 +13,8 @@ using States = std::vector<std::vector<BasicSet>>;
 States unite(States states, const States& more);
 
 /// A program as the paper sees one: initial states, bad states, `sp` and `wp`. All of them lie
-/// within the known lemmas. Rounding errors and the limits of wide types are left out: they would
-/// swamp the semidefinite programs, and the checker has the last word.
+/// within the known lemmas. NaN, rounding errors and the limits of wide types are left out: they
+/// would swamp the semidefinite programs, and the checker has the last word.
 class Dynamics {
 public:
   Dynamics(const CutGraph& graph, const Invariant& known, const std::set<PropertyId>& properties);

@@ -86,8 +86,24 @@ private:
   void propose(const Separators& separators) {
     Invariant candidates(separators.size());
     for (CutId cut = 1; cut < separators.size(); ++cut)
-      candidates[cut] = {separators[cut], round_ < roundsAlone ? Formula() : safeStates(cut)};
+      candidates[cut] = {separators[cut], floatBounds(separators[cut]),
+                         round_ < roundsAlone ? Formula() : safeStates(cut)};
     search_.propose(candidates, Search::Care::Likely);
+  }
+
+  /// A box around a separator, from which the checker can bound rounding errors.
+  [[nodiscard]] Formula floatBounds(const Formula& separator) const {
+    const std::optional<std::vector<BasicSet>> cases = disjunctiveNormalForm(separator, 1);
+    if (!cases || cases->empty())
+      return {};
+    Formula bounds;
+    for (const auto& [var, range] : sos::estimateBox(cases->front()))
+      if (range.isBounded() && search_.program().variables[var.index].type.isFloat()) {
+        const Rational radius = range.magnitude().value_or(0) * Rational(11, 10);
+        bounds =
+            bounds && within(var, Interval::around(radius.toDigits(2, Rational::Rounding::Up)));
+      }
+    return bounds;
   }
 
   /// The complement of those cases of B_0 that have no locals.
@@ -101,7 +117,8 @@ private:
 
   /// Plain interpolants turn out inductive only by luck, so ask for it too, at a few rates.
   void tryConsecution(Separators separators) {
-    for (const Rational& rate : {Rational(9, 10), Rational(1), Rational(99, 100), Rational(1, 2)}) {
+    for (const Rational& rate :
+         {Rational(9, 10), Rational(1), Rational(19, 20), Rational(99, 100), Rational(1, 2)}) {
       bool found = false;
       for (CutId cut = 1; cut < separators.size() && !search_.finished(); ++cut) {
         // An invariant excludes the bad states, so its consecution may assume that.
