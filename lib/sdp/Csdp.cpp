@@ -1,7 +1,7 @@
 // The only file that sees CSDP. It counts from 1, and stores matrices by columns.
 
 #include "sdp/Dense.h"
-#include "sdp/Presolve.h"
+#include "sdp/Dual.h"
 
 #include <algorithm>
 #include <cmath>
@@ -18,10 +18,26 @@ namespace {
 
 /// The Schur complement is dense: beyond this, one iteration takes many seconds.
 constexpr std::size_t maxEquations = 5000;
+/// Before the presolve, and the turn to the dual.
+constexpr std::size_t maxEquationsGiven = 30'000;
 
 /// OpenBLAS starts its threads as the program loads, unless this variable forbids them. Threads
 /// do not survive a fork, and would make results differ from run to run.
 [[gnu::constructor(101)]] void keepBlasOnOneThread() { setenv("OPENBLAS_NUM_THREADS", "1", 1); }
+
+double evaluate(const LinearForm& form, const std::vector<double>& values) {
+  double sum = 0;
+  for (const auto& [column, value] : form)
+    sum += value * values[column];
+  return sum;
+}
+
+double infeasibilityOf(const Problem& problem, const std::vector<double>& values) {
+  double sum = 0;
+  for (const Equation& equation : problem.equations)
+    sum += std::abs(evaluate(equation.form, values) - equation.value);
+  return sum;
+}
 
 /// One solve: the problem in CSDP's structures, and the watch over its iterates.
 class Run {
@@ -59,9 +75,14 @@ private:
   [[nodiscard]] double weight(Column column) const {
     return slots_[column].row == slots_[column].column ? 1 : 0.5;
   }
+  [[nodiscard]] std::vector<double> valuesOf(const blockmatrix& matrix) const;
+  [[nodiscard]] std::optional<double> upperBound(const blockmatrix& primal, const double* dual,
+                                                 const blockmatrix& slack) const;
   [[nodiscard]] double dualInfeasibility(const double* dual, const blockmatrix& slack) const;
 
   const Presolve* presolve_;
+  std::optional<Dual> dual_;
+  /// What CSDP gets: the presolved problem or its dual.
   const Problem* problem_;
   Stop stop_;
   Deadline deadline_;
@@ -78,7 +99,8 @@ private:
 };
 
 Run::Run(const Presolve& presolve, Stop stop, const Deadline& deadline)
-    : presolve_(&presolve), problem_(&presolve.problem()), stop_(stop), deadline_(deadline),
+    : presolve_(&presolve), dual_(smallerDual(presolve)),
+      problem_(dual_ ? &dual_->problem : &presolve.problem()), stop_(stop), deadline_(deadline),
       slots_(problem_->columns) {
   current = this;
   layOutBlocks();
@@ -171,26 +193,36 @@ double Run::dualInfeasibility(const double* dual, const blockmatrix& slack) cons
   return largest;
 }
 
-bool Run::observe(const blockmatrix& primal, const double* dual, const blockmatrix& slack) {
+std::vector<double> Run::valuesOf(const blockmatrix& matrix) const {
   std::vector<double> values(problem_->columns);
   for (Column column = 0; column < problem_->columns; ++column)
     if (slots_[column].block != 0)
-      values[column] = entry(primal, slots_[column]);
-  const auto evaluate = [&](const LinearForm& form) {
-    double sum = 0;
-    for (const auto& [column, value] : form)
-      sum += value * values[column];
-    return sum;
-  };
+      values[column] = entry(matrix, slots_[column]);
+  return values;
+}
 
-  const double objective = presolve_->objectiveOffset() + evaluate(problem_->objective);
-  double bound = presolve_->objectiveOffset();
-  double infeasibility = 0;
-  for (std::size_t i = 0; i < problem_->equations.size(); ++i) {
-    const Equation& equation = problem_->equations[i];
-    infeasibility += std::abs(evaluate(equation.form) - equation.value);
-    bound += equation.value * dual[i + 2];
+/// What the other side of an iterate says that the optimum is at most, once that side is feasible.
+std::optional<double> Run::upperBound(const blockmatrix& primal, const double* dual,
+                                      const blockmatrix& slack) const {
+  const auto ifFeasible = [](double bound, double doubt) {
+    return doubt < 1e-8 ? std::optional(bound < 0 ? bound + (100 * doubt) : bound) : std::nullopt;
+  };
+  if (dual_) {
+    const std::vector<double> values = valuesOf(primal);
+    return ifFeasible(dual_->bound - evaluate(problem_->objective, values),
+                      infeasibilityOf(*problem_, values));
   }
+  double bound = presolve_->objectiveOffset();
+  for (std::size_t i = 0; i < problem_->equations.size(); ++i)
+    bound += problem_->equations[i].value * dual[i + 2];
+  return ifFeasible(bound, dualInfeasibility(dual, slack));
+}
+
+bool Run::observe(const blockmatrix& primal, const double* dual, const blockmatrix& slack) {
+  std::vector<double> values = valuesOf(dual_ ? slack : primal);
+  const Problem& given = presolve_->problem();
+  const double objective = presolve_->objectiveOffset() + evaluate(given.objective, values);
+  const double infeasibility = infeasibilityOf(given, values);
   // Infeasible iterates overshoot the optimum, so the last one is not always the best.
   if (const double score = objective - (1e3 * infeasibility); score > bestScore_) {
     bestScore_ = score;
@@ -200,17 +232,19 @@ bool Run::observe(const blockmatrix& primal, const double* dual, const blockmatr
 
   if (deadline_.passed()) {
     best_ = {Status::Failed};
-  } else if (const double doubt = dualInfeasibility(dual, slack);
-             stop_ == Stop::AtSign && doubt < 1e-8) {
-    if (bound < -2e-9 - (100 * doubt))
+  } else if (const auto bound =
+                 stop_ == Stop::AtSign ? upperBound(primal, dual, slack) : std::nullopt) {
+    if (*bound < -2e-9)
       best_ = {Status::Negative};
-    else if (objective > bound / 2 && infeasibility < 1e-7 * objective)
+    else if (objective > *bound / 2 && infeasibility < 1e-7 * objective)
       best_ = {Status::Solved, std::move(values), objective};
   }
   return best_.status != Status::Inaccurate;
 }
 
 Solution Run::solve() {
+  if (problem_->equations.size() > maxEquations)
+    return {Status::Failed};
   const blockmatrix objective{static_cast<int>(objectiveBlocks_.size()) - 1,
                               objectiveBlocks_.data()};
   int size = 0;
@@ -229,9 +263,9 @@ Solution Run::solve() {
   if (best_.status == Status::Inaccurate && !observe(primal, dual, slack)) {
     if (code == 0)
       best_.status = Status::Solved;
-    else if (code == 1)
+    else if (code == (dual_ ? 2 : 1))
       best_ = {Status::Infeasible};
-    else if (code == 2 || best_.values.empty())
+    else if (code <= 2 || best_.values.empty())
       best_ = {Status::Failed};
   }
   free_mat(primal);
@@ -250,7 +284,7 @@ Solution solve(Problem problem, Stop stop, const Deadline& deadline) {
   const bool finite = std::ranges::all_of(problem.equations, [](const Equation& equation) {
     return isFinite(equation.form) && std::abs(equation.value) < 1e100;
   });
-  if (!finite || !isFinite(problem.objective) || problem.equations.size() > maxEquations ||
+  if (!finite || !isFinite(problem.objective) || problem.equations.size() > maxEquationsGiven ||
       deadline.passed())
     return {Status::Failed};
   const Presolve presolve(std::move(problem));

@@ -23,16 +23,26 @@ void sortAndMerge(LinearForm& form) {
   form = std::move(merged);
 }
 
+Coefficient largestOf(const LinearForm& form) {
+  return std::ranges::max(form, {}, [](const Coefficient& c) { return std::abs(c.value); });
+}
+
+void normalise(Equation& equation) {
+  if (equation.form.empty())
+    return;
+  const double largest = std::abs(largestOf(equation.form).value);
+  for (Coefficient& entry : equation.form)
+    entry.value /= largest;
+  equation.value /= largest;
+}
+
+} // namespace
+
 double coefficientOf(const LinearForm& form, Column column) {
   const auto found = std::ranges::lower_bound(form, column, {}, &Coefficient::column);
   return found != form.end() && found->column == column ? found->value : 0;
 }
 
-Coefficient largestOf(const LinearForm& form) {
-  return std::ranges::max(form, {}, [](const Coefficient& c) { return std::abs(c.value); });
-}
-
-/// Subtracts the multiple of `pivot` that clears `column` from `target`.
 void clear(Equation& target, const Equation& pivot, Column column) {
   const double factor = -coefficientOf(target.form, column) / coefficientOf(pivot.form, column);
   if (factor == 0)
@@ -51,17 +61,6 @@ void clear(Equation& target, const Equation& pivot, Column column) {
   result.insert(result.end(), own, target.form.end());
   target = {std::move(result), add(target.value, factor * pivot.value)};
 }
-
-void normalise(Equation& equation) {
-  if (equation.form.empty())
-    return;
-  const double largest = std::abs(largestOf(equation.form).value);
-  for (Coefficient& entry : equation.form)
-    entry.value /= largest;
-  equation.value /= largest;
-}
-
-} // namespace
 
 Presolve::Presolve(Problem problem)
     : problem_(std::move(problem)), positions_(problem_.columns), removed_(problem_.columns) {

@@ -13,6 +13,11 @@ struct Position {
   std::uint32_t column = 0;
 };
 
+/// For a sorted form.
+double coefficientOf(const LinearForm& form, Column column);
+/// Subtracts the multiple of `pivot` that clears `column` from `target`. Both are sorted.
+void clear(Equation& target, const Equation& pivot, Column column);
+
 /// Brings a problem to the form that CSDP needs: no free unknown, and independent equations.
 /// It also removes the rows of matrices that can only be zero, since a problem with those has no
 /// interior, and interior-point methods lose half their digits on it.
