@@ -24,7 +24,7 @@ std::optional<VariableId> targetOf(const Statement& statement) {
 
 } // namespace
 
-CutGraph::CutGraph(const Program& program, Keep keep) : program_(&program) {
+CutGraph::CutGraph(const Program& program, Keep keep) : program_(&program), keep_(keep) {
   findCutPoints();
   slice(keep);
   for (CutPoint& cut : cuts_) {

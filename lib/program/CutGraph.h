@@ -24,12 +24,14 @@ struct CutPoint {
 class CutGraph {
 public:
   /// `--infer` speaks of all variables in scope at a loop, whether a condition needs them or not.
+  /// It also speaks of the runs that go on after an assertion has failed.
   enum class Keep : std::uint8_t { Conditions, LoopVariables };
 
   /// The program must outlive the graph.
   explicit CutGraph(const Program& program, Keep keep = Keep::Conditions);
 
   [[nodiscard]] const Program& program() const { return *program_; }
+  [[nodiscard]] Keep keep() const { return keep_; }
   /// In reverse postorder: a loop comes before those inside and after it.
   [[nodiscard]] const std::vector<CutPoint>& cuts() const { return cuts_; }
   [[nodiscard]] std::optional<CutId> cutAt(BlockId block) const { return cutAt_[block]; }
@@ -48,6 +50,7 @@ private:
   void collectSegment(CutPoint& cut) const;
 
   const Program* program_;
+  Keep keep_;
   std::vector<BlockId> order_;
   std::vector<CutPoint> cuts_;
   std::vector<std::optional<CutId>> cutAt_;

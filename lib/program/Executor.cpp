@@ -178,7 +178,8 @@ private:
       const Formula holds = state.evaluator().condition(condition);
       if (state.facts.feasible())
         step_.obligations.push_back({state.facts.path(), &statement, holds});
-      state.facts.assume(holds);
+      if (assume != nullptr || graph_->keep() == CutGraph::Keep::Conditions)
+        state.facts.assume(holds);
     }
   }
 
