@@ -1,1 +1,2 @@
-invgen_library(engines USES check interpolation sos)
+find_package(Eigen3 REQUIRED NO_MODULE)
+invgen_library(engines USES check interpolation sos LINKS Eigen3::Eigen)

@@ -9,11 +9,17 @@ namespace invgen::engines {
 
 std::span<const Engine> allEngines() {
   static constexpr std::array engines{
-      Engine{"equations", findEquations}, Engine{"explore", explore},
-      Engine{"falsify", falsify},         Engine{"horn", askSpacer},
-      Engine{"intervals", findIntervals}, Engine{"k-induction", proveByKInduction},
-      Engine{"templates", fitTemplates},  Engine{"unrolling", unroll},
-      Engine{"forward", squeezeForward},  Engine{"backward", squeezeBackward},
+      Engine{"equations", findEquations},
+      Engine{"explore", explore},
+      Engine{"falsify", falsify},
+      Engine{"horn", askSpacer},
+      Engine{"intervals", findIntervals},
+      Engine{"k-induction", proveByKInduction},
+      Engine{"templates", fitTemplates},
+      Engine{"unrolling", unroll},
+      Engine{"forward", squeezeForward},
+      Engine{"backward", squeezeBackward},
+      Engine{"inductive", findInductiveInterpolants},
   };
   return engines;
 }

@@ -10,6 +10,7 @@ void askSpacer(Search& search);
 void explore(Search& search);
 void falsify(Search& search);
 void findEquations(Search& search);
+void findInductiveInterpolants(Search& search);
 void findIntervals(Search& search);
 void fitTemplates(Search& search);
 void proveByKInduction(Search& search);

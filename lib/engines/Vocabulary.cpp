@@ -139,6 +139,8 @@ std::optional<Rational> modulusOf(const ExprNode& node) {
 
 } // namespace
 
+std::optional<Polynomial> polynomialOf(const ExprNode& node) { return Reader().polynomial(node); }
+
 Vocabulary::Vocabulary(const Program& program) {
   Reader reader;
   const auto read = [&](const Expr& expr, bool branching) {

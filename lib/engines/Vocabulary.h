@@ -20,4 +20,7 @@ struct Vocabulary {
   std::set<Rational> moduli;
 };
 
+/// An expression read in that way, if it is a polynomial of moderate size.
+std::optional<Polynomial> polynomialOf(const ExprNode& node);
+
 } // namespace invgen::engines
