@@ -16,7 +16,7 @@ class Falsifier {
 public:
   explicit Falsifier(Search& search)
       : trials_(search), planner_(&trials_.planner()), dice_(&planner_->dice()),
-        longRunWork_(trials_.budget() / 256) {}
+        effort_(search.settings().effort), longRunWork_(trials_.budget() / 128) {}
 
   void search() {
     if (planner_->choices().empty()) {
@@ -41,6 +41,8 @@ public:
       next.due +=
           static_cast<double>(std::max<std::uint64_t>(trials_.work() - before, 500)) / next.share;
     }
+    if (effort_ >= 2)
+      runMarathon();
   }
 
 private:
@@ -60,11 +62,10 @@ private:
       return;
     // The run might have gone on.
     constexpr std::size_t kept = 32;
-    Survivor survivor{std::move(plan), trials_.last().work() / (trials_.last().step() + 1)};
     if (survivors_.size() < kept)
-      survivors_.push_back(std::move(survivor));
+      survivors_.push_back(std::move(plan));
     else
-      survivors_[dice_->below(kept)] = std::move(survivor);
+      survivors_[dice_->below(kept)] = std::move(plan);
   }
 
   void trySmall() {
@@ -109,37 +110,55 @@ private:
       resonate(trials_, *goal);
   }
 
-  /// Lets a run that might have gone on do so. Every fourth is longer than all before.
+  /// A plan that might have gone on, changed so that what kept it going does so for ever.
+  Plan heldOpen(Plan plan) {
+    for (const InputId input : planner_->choices())
+      if (planner_->repeats(input) && !dice_->oneIn(planner_->isFlag(input) ? 4 : 2))
+        plan.signals[input] = Signal::hold(plan(1, input));
+    return plan;
+  }
+
+  /// Every fourth run is a long one, and if it lasts, the next is longer.
   void tryLonger() {
     if (survivors_.empty())
       return;
-    const Survivor& survivor = dice_->pick(survivors_);
     const Goal* goal = dice_->oneIn(3) ? chooseGoal(false) : nullptr;
-    Plan plan = goal != nullptr ? *goal->plan : survivor.plan;
-    const std::uint64_t work = ++longRuns_ % 4 == 0 ? longRunWork_ : longRunWork_ / 8;
-    plan.length = (work / (survivor.workPerStep + 1)) + 1;
-    for (const InputId input : planner_->choices()) {
-      // Whatever kept a loop going so far keeps it going from now on.
-      Signal& signal = plan.signals[input];
-      if (planner_->repeats(input) &&
-          (planner_->isFlag(input) ? !dice_->oneIn(4) : dice_->oneIn(2)))
-        signal = Signal::hold(plan(1, input));
-    }
-    const std::uint64_t before = trials_.work();
-    trials_.endure(plan, 3 * work);
-    if (longRuns_ % 4 == 0 && trials_.work() - before > work / 4)
-      longRunWork_ *= 3;
+    Plan plan = heldOpen(goal != nullptr ? *goal->plan : dice_->pick(survivors_));
+    const bool isLong = ++longRuns_ % 4 == 0;
+    if (!trials_.endure(plan, isLong ? longRunWork_ : longRunWork_ / 8))
+      return;
+    if (isLong)
+      longRunWork_ = std::min(2 * longRunWork_, trials_.budget() / 8);
+    if (isLong || !champion_)
+      champion_ = std::move(plan);
   }
 
-  struct Survivor {
-    Plan plan;
-    std::uint64_t workPerStep = 0;
-  };
+  /// Some failures, such as a float counter that sticks, give no sign until they happen.
+  void runMarathon() {
+    if (!champion_)
+      return;
+    // Constant inputs make a counterexample short, however long its run.
+    for (const InputId input : planner_->choices())
+      champion_->signals[input] =
+          Signal::hold((*champion_)(planner_->repeats(input) ? 1 : 0, input));
+    // Large values are the soonest to lose precision or to wrap.
+    Plan largest = *champion_;
+    for (const InputId input : planner_->choices())
+      if (!planner_->isFlag(input) && planner_->domains()[input].hasUpperBound())
+        largest.signals[input].first = planner_->domains()[input].high();
+    const std::uint64_t work = trials_.budget() * 3 / 2;
+    trials_.extendBudget(work);
+    trials_.endure(largest, work);
+    trials_.endure(*champion_, work);
+  }
 
   Trials trials_;
   Planner* planner_;
   Dice* dice_;
-  std::vector<Survivor> survivors_;
+  unsigned effort_;
+  /// Plans whose runs might have gone on, and the last that outlasted a long trial.
+  std::vector<Plan> survivors_;
+  std::optional<Plan> champion_;
   std::uint64_t smallRuns_ = 0;
   std::uint64_t longRuns_ = 0;
   std::uint64_t longRunWork_;

@@ -31,12 +31,12 @@ void followImpulseResponse(Trials& trials, const Goal& goal) {
     return;
   Plan base = *goal.plan;
   base.length = 16 + dice.scale(trials.longestMeasured());
-  const bool isCentred = dice.oneIn(2);
+  const bool isCentred = dice.oneIn(3);
   for (const InputId input : planner.choices()) {
     const run::Domain& domain = planner.domains()[input];
     // Off the centre, an absolute value keeps its sign, and a mode stays the best one.
     Word held = (*goal.plan)(std::min(goal.step, goal.plan->length), input);
-    if (isCentred && std::ranges::binary_search(inputs, input) && !dice.oneIn(8))
+    if (isCentred && std::ranges::binary_search(inputs, input) && !dice.oneIn(3))
       held = domain.nearest(
           std::midpoint(domain.toDouble(domain.low()), domain.toDouble(domain.high())));
     base.signals[input] = Signal::hold(held);
@@ -47,22 +47,30 @@ void followImpulseResponse(Trials& trials, const Goal& goal) {
   const Op op = trials.siteOf(goal).op;
   const bool wantsLow = op == Op::Less || op == Op::LessEqual ? goal.outcome : dice.oneIn(2);
 
-  Plan driven = base;
+  Plan best = base;
+  trials.measure(base);
+  double distance = trials.lastDistance(goal);
   for (const InputId input : inputs) {
     const run::Domain& domain = planner.domains()[input];
     const bool kicksUp = base.signals[input].first != domain.high();
     Plan kicked = base;
     kicked.set(kick, input, kicksUp ? domain.high() : domain.low());
     const std::vector<double> moved = trials.gapSeries(kicked, goal.site);
+    Plan driven = best;
     for (std::size_t t = kick; t < std::min(rest.size(), moved.size()); ++t) {
       const double response = (moved[t] - rest[t]) * (kicksUp == wantsLow ? -1 : 1);
       if (response != 0)
         driven.set(base.length - (t - kick), input, response > 0 ? domain.high() : domain.low());
     }
+    // An input that switches between modes has no such response, and is better left alone.
+    trials.measureAndRepair(driven, {Planner::Taste::Kind::Ends});
+    if (trials.lastDistance(goal) < distance) {
+      distance = trials.lastDistance(goal);
+      best = std::move(driven);
+    }
     if (trials.finished())
       return;
   }
-  trials.measureAndRepair(driven, {Planner::Taste::Kind::Ends});
 }
 
 /// Needs no linearity: going back from the closest approach, it tries both ends in each window of

@@ -20,6 +20,7 @@ public:
           simplify(input);
       }
     }
+    skipStart();
     return std::move(plan_);
   }
 
@@ -62,6 +63,20 @@ private:
         else
           low = middle + 1;
       }
+    }
+  }
+
+  /// Drops the first steps, which a system with a short memory has forgotten when it fails.
+  void skipStart() {
+    for (std::uint64_t count = step_ / 2; count > 0;) {
+      Plan plan = plan_;
+      plan.skipped += count;
+      const std::optional<std::uint64_t> step = (*fails_)(plan, step_ - 1);
+      if (step) {
+        plan_ = std::move(plan);
+        step_ = *step;
+      }
+      count = step ? std::min(count, step_ / 2) : count / 2;
     }
   }
 

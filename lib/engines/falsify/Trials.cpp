@@ -1,6 +1,7 @@
 #include "engines/falsify/Trials.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace invgen::engines {
 namespace {
@@ -45,6 +46,8 @@ Trials::Trials(Search& search)
       plain_(run::compile(search.graph(), dataflow_, optionsFor(search.program(), false))),
       measured_(run::compile(search.graph(), dataflow_, optionsFor(search.program(), true))),
       fresh_(measured_), machine_(measured_), budget_(budgetFor(search.settings().effort)) {
+  locations_.resize(search.program().variables.size() + search.program().arrays.size());
+  std::iota(locations_.begin(), locations_.end(), 0);
   for (std::uint32_t site = 0; site < measured_.sites.size(); ++site)
     for (const bool outcome : {false, true})
       goals_.push_back({.site = site, .outcome = outcome});
@@ -108,17 +111,48 @@ std::vector<double> Trials::gapSeries(const Plan& plan, std::uint32_t site) {
   return series;
 }
 
-void Trials::endure(const Plan& plan, std::uint64_t work) {
-  run::Machine machine(plain_);
+/// Up to a step, or until the work of all trials comes to `end`.
+Status Trials::runPlain(run::Machine& machine, const Plan& plan, std::uint64_t step,
+                        std::uint64_t end) {
   Status status = Status::AtCut;
-  while (status == Status::AtCut && machine.step() < plan.lastStep() && machine.work() < work &&
-         !finished()) {
+  while (status == Status::AtCut && machine.step() < step && work_ < end && !finished()) {
     const std::uint64_t before = machine.work();
-    status = machine.run({plan.lastStep(), std::min(work, before + clockWork)}, plan);
+    status = machine.run({step, before + std::min(end - work_, clockWork)}, plan);
     work_ += machine.work() - before;
   }
   if (status == Status::Failed)
     report(plan, machine);
+  return status;
+}
+
+bool Trials::endure(Plan plan, std::uint64_t work) {
+  constexpr std::uint64_t endless = std::uint64_t{1} << 40U;
+  const std::uint64_t end = work_ + work;
+  const bool hasFlags = std::ranges::any_of(planner_.choices(), [&](InputId input) {
+    return planner_.isFlag(input) && planner_.repeats(input);
+  });
+  plan.length = endless;
+  run::Machine machine(plain_);
+  std::optional<std::string> previous;
+  work_ += 100 + plan.weight();
+  for (std::uint64_t step = 1000 + planner_.dice().below(1000);; step *= 2) {
+    if (runPlain(machine, plan, step, end) != Status::AtCut)
+      return false;
+    if (machine.step() < step)
+      return true;
+    if (hasFlags) {
+      run::Machine fork = machine;
+      plan.length = step;
+      runPlain(fork, plan, plan.lastStep(), std::min(end, work_ + machine.work()));
+      plan.length = endless;
+    }
+    // Back in the same state, it has most likely settled for good.
+    std::optional<std::string> state = machine.fingerprint(locations_);
+    work_ += machine.bytes() / 4;
+    if (state && state == previous)
+      return false;
+    previous = std::move(state);
+  }
 }
 
 double Trials::lastDistance(const Goal& goal) const {
@@ -167,7 +201,10 @@ void Trials::report(const Plan& plan, const run::Machine& failed) {
     const auto source = [&](std::uint64_t step, InputId input) {
       return run::toValue(chosen(step, input), planner_.domains()[input].type());
     };
-    return check::replay(search_->graph(), source, failed.step(), search_->settings().deadline);
+    // A failure that is in hand is worth running over the deadline for.
+    const Deadline& deadline = search_->settings().deadline;
+    return check::replay(search_->graph(), source, failed.step(),
+                         Deadline::in(std::clamp(deadline.secondsLeft(), 2.0, 1e6)));
   };
   // With Reals as doubles, the shrunk run is the likelier to owe its failure to rounding.
   std::optional<check::Counterexample> found =

@@ -47,8 +47,11 @@ public:
   run::Status measureAndRepair(Plan& plan, const Planner::Taste& taste);
   /// The gap of a site after each step.
   std::vector<double> gapSeries(const Plan& plan, std::uint32_t site);
-  /// Runs a plan as fast as possible, for about `work` at most.
-  void endure(const Plan& plan, std::uint64_t work);
+  /// Runs a plan as fast as possible, for about `work` at most, as if it had no length. Each time
+  /// its steps have doubled, a fork of the run takes that as its length. True if the work ran out.
+  bool endure(Plan plan, std::uint64_t work);
+  /// Allows more work than the effort did.
+  void extendBudget(std::uint64_t work) { budget_ = work_ + work; }
 
   /// Of the last run that was measured.
   [[nodiscard]] const run::Machine& last() const { return machine_; }
@@ -57,6 +60,8 @@ public:
 private:
   void restart(const Plan& plan);
   run::Status finish(const Plan& plan);
+  run::Status runPlain(run::Machine& machine, const Plan& plan, std::uint64_t step,
+                       std::uint64_t end);
   void updateGoals(const Plan& plan);
   void report(const Plan& plan, const run::Machine& failed);
 
@@ -68,6 +73,8 @@ private:
   run::Machine fresh_;
   run::Machine machine_;
   std::vector<Goal> goals_;
+  /// All variables and arrays.
+  std::vector<std::size_t> locations_;
   std::uint64_t budget_;
   std::uint64_t work_ = 0;
   std::uint64_t nextClock_ = 0;

@@ -37,6 +37,7 @@ Plan::Plan(const std::vector<run::Domain>& domains, std::uint64_t steps)
 Word Plan::operator()(std::uint64_t step, InputId input) const {
   const run::Domain& domain = (*domains_)[input];
   const Signal& signal = signals[input];
+  step += step > 0 ? skipped : 0;
   if (step > length && step >= signal.table.size() && domain.use() == run::Domain::Use::ZeroOrNot)
     return domain.nearest(static_cast<double>(scramble(((step - length) << 20U) + input) % 2));
   return signal.at(step, domain.type());

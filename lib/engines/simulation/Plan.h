@@ -39,10 +39,12 @@ public:
 
   std::vector<Signal> signals;
   std::uint64_t length;
+  /// How many steps of the signals are left out after step 0.
+  std::uint64_t skipped = 0;
 
   [[nodiscard]] std::uint64_t lastStep() const { return (2 * length) + 32; }
   Word operator()(std::uint64_t step, InputId input) const;
-  /// Changes the value in one step alone.
+  /// Changes the value in one step alone. No steps may be skipped.
   void set(std::uint64_t step, InputId input, Word value);
   /// What a copy costs, in instructions.
   [[nodiscard]] std::uint64_t weight() const;

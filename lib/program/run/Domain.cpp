@@ -176,8 +176,6 @@ std::vector<bool> usedWhole(const Program& program) {
 
 std::vector<Domain> inputDomains(const CutGraph& graph, const Dataflow& dataflow) {
   const Program& program = graph.program();
-  if (program.inputs.empty())
-    return {};
   const std::vector<bool> whole = usedWhole(program);
   std::vector<Domain::Use> uses(program.inputs.size(), Domain::Use::None);
   for (const Block& block : program.blocks)
@@ -188,7 +186,10 @@ std::vector<Domain> inputDomains(const CutGraph& graph, const Dataflow& dataflow
         uses[havoc->input] =
             whole[havoc->target] && !isBool ? Domain::Use::Whole : Domain::Use::ZeroOrNot;
       }
-  const std::vector<InputRange> ranges = inputRanges(graph);
+  // Ranges take symbolic execution, and say nothing about a flag.
+  const std::vector<InputRange> ranges = std::ranges::count(uses, Domain::Use::Whole) > 0
+                                             ? inputRanges(graph)
+                                             : std::vector<InputRange>(uses.size());
   std::vector<Domain> domains;
   for (InputId id = 0; id < program.inputs.size(); ++id)
     domains.emplace_back(program.inputs[id].type, ranges[id], uses[id]);

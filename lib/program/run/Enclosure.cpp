@@ -129,17 +129,38 @@ Result squareRoot(const Enclosure& x, unsigned precision) {
   return between(squareRoot(x.low(), precision).low(), squareRoot(x.high(), precision).high());
 }
 
-/// For functions with slope and size at most 1 and 2, which any libm gets right to 2^-48.
+/// A whole power of a number that is exact.
+Result power(const Enclosure& base, const Enclosure& exponent) {
+  if (!base.isExact() || !exponent.isExact())
+    return Doubt::Imprecise;
+  if (!exponent.centre.isInteger() || (base.centre.isZero() && exponent.centre.sign() < 0) ||
+      exponent.centre.abs() * base.centre.bitSize() > 4 * largestExponent)
+    return Doubt::Arbitrary;
+  return exactly(base.centre.pow(*exponent.centre.toInt64()));
+}
+
+/// Takes a value from the C library, which is right to far better than 2^-48 of its size, and adds
+/// what the function can change between the argument given to it and the true one.
 Result library(const ExprNode& node, const Enclosure& x) {
   const LibraryFunction* function = libraryFunction(node);
   const double near = x.centre.toDouble();
-  const bool gentle =
-      node.name == "sin" || node.name == "cos" || node.name == "atan" || node.name == "tanh";
-  if (!gentle || function == nullptr || !std::isfinite(near))
+  const double value = function != nullptr ? function->inDouble(near, 0) : NAN;
+  if (!std::isfinite(near) || !std::isfinite(value))
     return Doubt::Arbitrary;
-  return Enclosure{Rational::fromDouble(function->inDouble(near, 0)),
-                   x.radius + (x.centre - Rational::fromDouble(near)).abs() +
-                       Rational::powerOfTwo(-48)};
+  const Rational argument = Rational::fromDouble(near);
+  const Rational offset = x.radius + (x.centre - argument).abs();
+  const Rational centre = Rational::fromDouble(value);
+  const Rational size = centre.abs() + Rational::powerOfTwo(-1000);
+  Rational slope;
+  if (node.name == "sin" || node.name == "cos" || node.name == "atan" || node.name == "tanh")
+    slope = 1;
+  else if (node.name == "exp" && offset < 1)
+    slope = size * 3;
+  else if (node.name == "log" && offset < argument)
+    slope = Rational(1) / (argument - offset);
+  else
+    return Doubt::Arbitrary;
+  return Enclosure{centre, slope * offset + size * Rational::powerOfTwo(-48)};
 }
 
 /// In two's complement of unbounded width, 32 bits at a time.
@@ -207,7 +228,7 @@ Result arithmetic(const ExprNode& node, const Enclosure& a, const Enclosure& b,
   case Op::Sqrt:
     return squareRoot(a, precision);
   case Op::Library:
-    return library(node, a);
+    return node.name == "pow" ? power(a, b) : library(node, a);
   default:
     if (node.type.isIntegral())
       return onIntegers(node.op, a.centre, b.centre);

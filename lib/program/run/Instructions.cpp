@@ -332,7 +332,7 @@ std::optional<Status> Machine::evaluateNode(const Instruction& instruction) {
   const Enclosure b =
       node.operands.size() == 1 ? a : operand(instruction.right, code_->isNumber(right), right);
   work_ += numberWork + ((a.centre.bitSize() + b.centre.bitSize()) / 2);
-  dependsOnLibrary_ = dependsOnLibrary_ || node.op == Op::Library;
+  dependsOnLibrary_ = dependsOnLibrary_ || (node.op == Op::Library && node.name != "pow");
 
   std::variant<Enclosure, Doubt> result = evaluate(node, a, b, code_->options.precision);
   if (const auto* doubt = std::get_if<Doubt>(&result))
