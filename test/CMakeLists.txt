@@ -22,6 +22,10 @@ invgen_unit_tests(smt invgen_smt)
 
 invgen_unit_tests(sos invgen_sos)
 
+invgen_unit_tests(run invgen_engines invgen_frontend)
+
+add_subdirectory(differential)
+
 invgen_unit_tests(interpolation invgen_interpolation)
 
 if(INVGEN_FUZZ)
