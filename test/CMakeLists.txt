@@ -28,6 +28,12 @@ add_subdirectory(differential)
 
 invgen_unit_tests(interpolation invgen_interpolation)
 
+invgen_unit_tests(plot invgen_plot)
+
+invgen_unit_tests(program invgen_frontend invgen_smt)
+
+invgen_unit_tests(engines invgen_engines invgen_frontend)
+
 if(INVGEN_FUZZ)
   add_subdirectory(fuzz)
 endif()
