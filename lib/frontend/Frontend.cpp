@@ -62,7 +62,7 @@ void warnOfUnreachedAssertions(TranslationUnit& unit, const std::vector<const Fu
 
 Unit translate(const std::string& text, const Options& options, const std::string& name) {
   TranslationUnit unit = readC(text, name, options, Tokens::Drop);
-  Unit result{.diagnostics = std::move(unit.diagnostics)};
+  Unit result{.diagnostics = std::move(unit.diagnostics), .headers = std::move(unit.headers)};
   unit.diagnostics.clear();
   if (result.hasErrors())
     return result;

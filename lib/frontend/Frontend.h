@@ -35,6 +35,8 @@ struct Unit {
   std::vector<Program> programs;
   /// In source order, each once.
   std::vector<Diagnostic> diagnostics;
+  /// The files that it includes, directly or not, but for the standard headers.
+  std::set<std::string> headers;
   /// Set, with a warning, if `Options::function` is not defined in this file.
   bool lacksFunction = false;
 

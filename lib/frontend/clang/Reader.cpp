@@ -129,6 +129,8 @@ public:
                           clang::SrcMgr::CharacteristicKind) override {
     if (file && sources_->isStandardPath(file->getName()) && !sources_->isStandard(hash))
       unit_->standardHeaders.push_back(name.str());
+    if (file && !sources_->isStandardPath(file->getName()))
+      unit_->headers.insert(file->getFileEntry().tryGetRealPathName().str());
   }
 
 private:

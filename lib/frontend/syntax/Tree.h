@@ -234,6 +234,8 @@ struct TranslationUnit {
   /// The functions with a body outside the standard headers, in source order.
   std::vector<const Function*> definitions;
   std::vector<Diagnostic> diagnostics;
+  /// For Unit::headers.
+  std::set<std::string> headers;
 
   /// `-fwrapv`
   bool signedOverflowWraps = false;
