@@ -8,6 +8,9 @@
 namespace invgen::driver {
 namespace {
 
+/// The parser reserves a large stack, which counts against the limit even if it is not touched.
+constexpr std::size_t megabytesForParsing = 512;
+
 class BatchRun {
 public:
   BatchRun(const Batch& batch, const std::function<void(const FileContext&)>& work)
@@ -47,7 +50,7 @@ private:
         },
         [this, index, elapsed](const WorkerEnd& end) { finish(index, end, elapsed()); },
         Deadline::in(batch_.limits.timeout + secondsToReport),
-        batch_.limits.megabytes,
+        batch_.limits.megabytes == 0 ? 0 : batch_.limits.megabytes + megabytesForParsing,
     });
     underWay_.insert(index);
     showProgress();

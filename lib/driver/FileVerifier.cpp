@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace invgen::driver {
 namespace {
@@ -18,6 +19,7 @@ using Goal = VerifyOptions::Goal;
 constexpr double shareOfRealReading = 0.15;
 constexpr double shareOfArtifacts = 0.1;
 constexpr double mostSecondsForArtifacts = 2;
+constexpr double mostSecondsForInvariants = 10;
 
 bool hasFloats(const Task& task) {
   return std::ranges::any_of(task.program.variables,
@@ -78,6 +80,32 @@ private:
       tryRealReading(end);
     }
     runSchedule(agenda_, plan_, end);
+    if (!options_.artifacts.empty())
+      improveProofs(end.atMost(mostSecondsForInvariants));
+  }
+
+  [[nodiscard]] bool servesArtifacts(const check::Proof& proof) const {
+    const std::set<Artifact>& wanted = options_.artifacts;
+    if (wanted.contains(Artifact::AnnotatedSource) || wanted.contains(Artifact::Plot))
+      return isPlainInduction(proof);
+    return !wanted.contains(Artifact::Conditions) ||
+           proof.argument().rule != check::Argument::Rule::Exploration;
+  }
+
+  /// The quickest proof may have no invariant to write or draw, so this searches on for one.
+  void improveProofs(const Deadline& deadline) {
+    std::vector<std::pair<std::set<PropertyId>, std::size_t>> progress;
+    for (Task& task : agenda_.tasks) {
+      progress.emplace_back(std::exchange(task.open, {}), std::exchange(task.nextAttempt, 0));
+      for (const auto& [id, proof] : task.proofs)
+        if (!servesArtifacts(*proof.evidence))
+          task.open.insert(id);
+    }
+    Plan plan = plan_;
+    plan.schedule = onlyInvariants(scheduleFor(options_.engine, false, options_.limits.timeout));
+    runSchedule(agenda_, plan, deadline);
+    for (std::size_t index = 0; Task & task : agenda_.tasks)
+      std::tie(task.open, task.nextAttempt) = progress[index++];
   }
 
   /// Finds which open properties only rounding keeps from a proof. That changes no verdict.

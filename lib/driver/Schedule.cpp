@@ -3,6 +3,7 @@
 #include "engines/Engine.h"
 
 #include <algorithm>
+#include <set>
 
 namespace invgen::driver {
 namespace {
@@ -29,6 +30,7 @@ const Schedule firstRound = {
 };
 
 const std::vector<Turn> inference = {{"intervals"}, {"equations"}, {"templates"}, {"inductive"}};
+const std::set<std::string> findNoInvariant = {"falsify", "explore", "unrolling", "k-induction"};
 // clang-format on
 
 constexpr unsigned rounds = 6;
@@ -37,6 +39,13 @@ constexpr double secondsAlone = 5;
 /// The slices suit timeouts up to this, and stretch with longer ones.
 constexpr double usualTimeout = 60;
 constexpr double shareOfInference = 0.8;
+
+Schedule without(Schedule schedule, bool (*isUnwanted)(const Turn&)) {
+  for (Attempt& attempt : schedule)
+    std::erase_if(attempt.turns, isUnwanted);
+  std::erase_if(schedule, [](const Attempt& attempt) { return attempt.turns.empty(); });
+  return schedule;
+}
 
 } // namespace
 
@@ -56,11 +65,13 @@ Schedule scheduleFor(const std::string& engine, bool infer, double timeout) {
       schedule.push_back(std::move(attempt));
     }
   }
-  for (Attempt& attempt : schedule)
-    std::erase_if(attempt.turns,
-                  [](const Turn& turn) { return !engines::findEngine(turn.engine); });
-  std::erase_if(schedule, [](const Attempt& attempt) { return attempt.turns.empty(); });
-  return schedule;
+  return without(std::move(schedule),
+                 [](const Turn& turn) { return !engines::findEngine(turn.engine); });
+}
+
+Schedule onlyInvariants(Schedule schedule) {
+  return without(std::move(schedule),
+                 [](const Turn& turn) { return findNoInvariant.contains(turn.engine); });
 }
 
 } // namespace invgen::driver

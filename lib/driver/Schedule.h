@@ -27,4 +27,7 @@ using Schedule = std::vector<Attempt>;
 /// `engine` is `auto` or the name of one.
 Schedule scheduleFor(const std::string& engine, bool infer, double timeout);
 
+/// Only the engines whose proofs are inductive invariants.
+Schedule onlyInvariants(Schedule schedule);
+
 } // namespace invgen::driver

@@ -83,6 +83,7 @@ frontend::Unit load(const Source& source, FileReport& report) {
   else
     unit.diagnostics.push_back(
         {frontend::Diagnostic::Severity::Error, source.problem, {source.path}});
+  std::ranges::transform(unit.headers, std::back_inserter(report.headers), shortened);
   // Most files of a project lack the one function that was asked for.
   if (!unit.lacksFunction || unit.hasErrors())
     std::ranges::transform(unit.diagnostics, std::back_inserter(report.messages), messageOf);

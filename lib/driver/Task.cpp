@@ -4,6 +4,10 @@
 
 namespace invgen::driver {
 
+bool isPlainInduction(const check::Proof& proof) {
+  return proof.argument().rule == check::Argument::Rule::Induction && proof.argument().depth == 0;
+}
+
 Task::Task(Program source, CutGraph::Keep keep)
     : program(std::move(source)), graph(program, keep), lemmas(graph.cuts().size()) {
   for (PropertyId id = 0; id < program.properties.size(); ++id)
@@ -15,8 +19,7 @@ void Task::add(const Found<check::Proof>& proof) {
     open.erase(id);
     // An engine's second proof is a shorter one, and an invariant says more than an enumeration.
     Found<check::Proof>& kept = proofs[id];
-    if (!kept.evidence || kept.engine == proof.engine ||
-        kept.evidence->argument().rule != check::Argument::Rule::Induction)
+    if (!kept.evidence || kept.engine == proof.engine || !isPlainInduction(*kept.evidence))
       kept = proof;
   }
 }

@@ -13,6 +13,9 @@ struct Found {
   std::string engine;
 };
 
+/// Whether the invariant alone makes the proof, so that another tool can follow it.
+bool isPlainInduction(const check::Proof& proof);
+
 /// The ways in which a proof can be empty.
 struct Vacuity {
   std::vector<Place> contradictoryPreconditions;

@@ -34,7 +34,6 @@ std::string fileText(const FileReport& file, Colour colour) {
       if (const std::string noteText = toText(note, colour); !once || said.insert(noteText).second)
         text += noteText;
   };
-  addNotes(file.messages, false);
   for (const PropertyReport& property : file.properties) {
     text += line(property.location, verdictOf(property), property.text, colour);
     addNotes(explain(property), std::holds_alternative<Proved>(property.verdict));
@@ -43,6 +42,7 @@ std::string fileText(const FileReport& file, Colour colour) {
     text += line(loop.location, "inferred", "loop reached from " + loop.entryPoint, colour);
     addNotes(explain(loop), false);
   }
+  addNotes(file.messages, false);
   return text;
 }
 
