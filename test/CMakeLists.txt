@@ -37,3 +37,6 @@ invgen_unit_tests(engines invgen_engines invgen_frontend)
 if(INVGEN_FUZZ)
   add_subdirectory(fuzz)
 endif()
+
+invgen_unit_tests(driver invgen_driver)
+add_subdirectory(cli)

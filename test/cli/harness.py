@@ -1,0 +1,92 @@
+"""What the end-to-end tests share. CTest names the binary in the variable INVGEN."""
+
+import json
+import os
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parents[2]
+CASES = ROOT / "benchmarks" / "cases"
+INVGEN = os.environ.get("INVGEN", str(ROOT / "build" / "bin" / "invgen"))
+
+PROVED, REFUTED, UNKNOWN, ERROR = range(4)
+
+PATIENCE = 300
+"""Seconds after which something counts as hanging, even on a very busy machine."""
+
+SAFE = """\
+int unknown(void);
+/*@ requires 0 <= n <= 1000000;
+    ensures \\result == 2 * n; */
+int twice(int n) {
+  int sum = 0;
+  for (int i = 0; i < n; i++)
+    sum += 2;
+  return sum;
+}
+"""
+UNSAFE = SAFE.replace("i < n", "i <= n")
+
+HARD = """\
+unsigned long long next(void);
+int main(void) {
+  unsigned long long x = next(), y = x;
+  for (int i = 0; i < 100000000; i++)
+    y = (y ^ y >> 29) * y * 6364136223846793005ULL + x + i;
+  assert(y != 123456789);
+}
+"""
+"""No engine decides this, so a run on it lasts until its timeout."""
+
+Result = subprocess.CompletedProcess[str]
+
+
+class CommandTest(unittest.TestCase):
+    """Each test works in an empty directory of its own."""
+
+    def setUp(self) -> None:
+        scratch = tempfile.TemporaryDirectory()
+        self.addCleanup(scratch.cleanup)
+        self.directory = Path(scratch.name).resolve()
+
+    def write(self, name: str, text: str) -> str:
+        path = self.directory / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text, encoding="utf-8", errors="surrogateescape")
+        return name
+
+    def read(self, name: str) -> str:
+        return (self.directory / name).read_text(encoding="utf-8", errors="surrogateescape")
+
+    def exists(self, name: str) -> bool:
+        return (self.directory / name).exists()
+
+    def call(self, *command: str | Path, expect: int | None = None) -> Result:
+        result = subprocess.run(command, cwd=self.directory, stdin=subprocess.DEVNULL,
+                                capture_output=True, encoding="utf-8", timeout=10 * PATIENCE)
+        if expect is not None:
+            self.assertEqual(result.returncode, expect,
+                             f"{command}\n{result.stdout}{result.stderr}")
+        return result
+
+    def invgen(self, *arguments: str | Path, expect: int | None = None) -> Result:
+        return self.call(INVGEN, *arguments, expect=expect)
+
+    def report(self, *arguments: str | Path, expect: int) -> Any:
+        return json.loads(self.invgen("--format=json", *arguments, expect=expect).stdout)
+
+    def verify_with_evidence(self, source: Path, flags: list[str]) -> Result:
+        """Rechecks the certificate of a proof, and runs the replay of a counterexample."""
+        result = self.invgen("--certificate=proof.json", "--replay=replay.c", source, *flags)
+        if result.returncode == PROVED:
+            compiler_flags = flags[flags.index("--"):] if "--" in flags else []
+            self.invgen("check", f"--timeout={PATIENCE}", source, "proof.json", *compiler_flags,
+                        expect=PROVED)
+        # Under the other readings, the failing run need not be one of this machine.
+        if result.returncode == REFUTED and not {"--float=real", "--data-model=ILP32"} & set(flags):
+            self.call("cc", "-w", "replay.c", "-lm", "-o", "replay", expect=0)
+            self.assertNotEqual(self.call("./replay").returncode, 0, "the replay does not fail")
+        return result
