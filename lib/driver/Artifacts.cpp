@@ -83,10 +83,11 @@ Made replay(const Source& source, const Agenda& agenda) {
                           key.first};
       for (std::uint64_t repeat = 0; repeat < stretch.repeats; ++repeat)
         for (const check::InputValue& entry : stretch.inputs)
-          inputs.push_back({entry.input, run::toRational(entry.value)});
+          inputs.push_back({entry.input, run::toRational(entry.value),
+                            run::isSame(entry.value, run::Value(-0.0))});
     }
-    // Until frontend::writeReplay is defined.
-    return nothingToWrite(source, "no replay: it is not implemented yet");
+    return frontend::writeReplay(source.path, source.options, refuted->task->program, run.property,
+                                 inputs);
   }
   return nothingToWrite(source, "no replay: nothing is refuted");
 }

@@ -9,6 +9,7 @@ struct ReplayInput {
   InputId input = 0;
   /// Nothing for NaN; plus or minus infinityAsReal() for an infinity.
   std::optional<Rational> value;
+  bool isNegativeZero = false;
 };
 
 /// A C program that, compiled alone with `cc FILE -lm`, runs the code of `path` on the inputs and

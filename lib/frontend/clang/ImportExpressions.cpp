@@ -30,6 +30,12 @@ Op operationOf(clang::BinaryOperatorKind kind) {
 /// The importer made every declaration, and so may change it.
 Declaration* mutableRootOf(const Node& lvalue) { return const_cast<Declaration*>(rootOf(lvalue)); }
 
+void forgetCharacters(const Node& stringAddress) {
+  Declaration& object = *mutableRootOf(stringAddress.child(0));
+  object.isLibrary = true;
+  object.initialisers.reset();
+}
+
 } // namespace
 
 Rational toRational(const llvm::APSInt& value) {
@@ -355,8 +361,14 @@ const Node* Importer::call(const clang::CallExpr& source) {
   if (isBuiltin && result.function->role == Function::Role::Ordinary)
     if (const Node* constant = evaluated(source))
       return constant;
-  for (const clang::Expr* argument : source.arguments())
+  // A file may have thousands of messages, whose characters would only weigh the program down.
+  const bool takesMessages = callee != nullptr && (callee->isVariadic() || !callee->hasBody()) &&
+                             !callee->getName().contains("mem");
+  for (const clang::Expr* argument : source.arguments()) {
     result.children.push_back(expression(*argument));
+    if (takesMessages && llvm::isa<clang::StringLiteral>(argument->IgnoreParenImpCasts()))
+      forgetCharacters(withoutCasts(*result.children.back()));
+  }
   if (callee == nullptr)
     result.children.push_back(expression(*source.getCallee()));
   return add(source, std::move(result));

@@ -166,6 +166,11 @@ private:
     clang::CompilerInstance& compiler = getCompilerInstance();
     unit_->signedOverflowWraps = compiler.getLangOpts().isSignedOverflowDefined();
     unit_->longBits = compiler.getTarget().getLongWidth();
+    unit_->charIsSigned = compiler.getLangOpts().CharIsSigned;
+    unit_->featureMacro = "_ISOC11_SOURCE";
+    for (const char* macro : {"_DEFAULT_SOURCE", "_GNU_SOURCE"})
+      if (compiler.getPreprocessor().isMacroDefined(macro))
+        unit_->featureMacro = macro;
     // No exception may pass through Clang's frames.
     try {
       checkDataModel(compiler.getTarget());

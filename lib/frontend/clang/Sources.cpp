@@ -91,9 +91,9 @@ void Sources::addToken(const clang::Token& token) {
   const SourceLocation location = token.getLocation();
   const auto [id, offset] = preprocessor_->getSourceManager().getDecomposedExpansionLoc(location);
   tokenAt_[location.getRawEncoding()] = unit_->tokens.size();
-  unit_->tokens.push_back({preprocessor_->getSpelling(token),
-                           {file(id), offset, location.isFileID() ? offset + token.getLength() : 0},
-                           token.hasLeadingSpace()});
+  unit_->tokens.push_back(
+      {preprocessor_->getSpelling(token),
+       {file(id), offset, location.isFileID() ? offset + token.getLength() : 0}});
 }
 
 std::optional<acsl::Macro> Sources::macro(const std::string& name) const {

@@ -51,9 +51,6 @@ Value load(Context& context, const Node& lvalue, const Value& address) {
 
 void store(Context& context, const Node& lvalue, const Value& address, const Value& value) {
   context.builder.setPlace(lvalue.extent);
-  // Whoever reads a volatile pointer gets one to anything that has escaped.
-  if (lvalue.type->isVolatile)
-    context.objects.escape(value);
   if (lvalue.type->isVolatile && address.baseTargets().objects.contains(looseMemory))
     context.result.deviceWrites.insert(&lvalue);
   context.memory.write(address, *lvalue.type, value);

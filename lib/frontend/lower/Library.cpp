@@ -237,8 +237,11 @@ Value allocate(Context& context, const Node& call, const CType& element) {
   Builder& builder = context.builder;
   const std::vector<Value> arguments = evaluateOperands(context, call);
   builder.setPlace(call.extent);
-  if (context.cycles > 0 || element.size == 0) {
-    const Expr address = builder.approximate(addressType(), "memory that a loop allocates");
+  const bool hasFlexibleEnd = !element.fields.empty() && element.fields.back().type->isArray() &&
+                              element.fields.back().type->count <= 1;
+  if (context.cycles > 0 || element.size == 0 || hasFlexibleEnd) {
+    const Expr address =
+        builder.approximate(addressType(), "allocated memory that is not modelled");
     return {address, {.objects = {{looseMemory, std::nullopt}}}};
   }
   Expr bytes = constantExpr(Type::unsignedInt(64), 1);

@@ -189,6 +189,9 @@ void Memory::writeScalar(Value pointer, const CType& type, Value value) {
     value = approximateValue(*builder_, type, "a value that is not modelled");
   if (type.isPointer())
     value = value.flattened();
+  // Whoever reads a volatile pointer gets one to anything that has escaped.
+  if (type.isVolatile)
+    objects_->escape(value);
   const bool isDirect = !isUnknown && accesses.size() == 1 && accesses[0].cells.size() == 1 &&
                         isTrue(accesses[0].cells[0].condition);
   if (!isDirect && value.scalar)

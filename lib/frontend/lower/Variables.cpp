@@ -80,6 +80,15 @@ Object& createLocal(Context& context, const Declaration& variable, ObjectId id) 
   return *object;
 }
 
+/// As in `int x = x;`.
+bool readsItself(const Declaration& local) {
+  return std::ranges::any_of(*local.initialisers, [&](const Initialiser& initialiser) {
+    return contains(*initialiser.value, [&](const Node& node) {
+      return node.kind == Node::Kind::Variable && node.declaration == &local;
+    });
+  });
+}
+
 void makeArbitrary(Context& context, Object& object, const InputOrigin& origin) {
   context.objects.havoc(object, Input::Kind::Uninitialised, origin,
                         "the uninitialised '" + object.declaration->name + "'", {});
@@ -111,6 +120,8 @@ Object& beginLife(Context& context, const Declaration& local) {
 Object& declare(Context& context, const Declaration& local) {
   context.builder.setPlace(local.extent);
   Object& object = beginLife(context, local);
+  if (local.initialisers && readsItself(local))
+    context.objects.smash(object, "the uninitialised '" + local.name + "'");
   if (local.initialisers)
     initialise(context, object, local);
   else

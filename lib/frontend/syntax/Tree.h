@@ -16,9 +16,8 @@ struct Node;
 /// A token after preprocessing.
 struct CToken {
   std::string spelling;
-  /// Where it stands, or where the macro that it came from does.
+  /// Of a token from a macro, only the start of the macro's use is given, and `end` is 0.
   Extent extent;
-  bool spaceBefore = false;
 };
 
 /// The indices from `begin` up to `end` in TranslationUnit::tokens.
@@ -240,6 +239,9 @@ struct TranslationUnit {
   /// `-fwrapv`
   bool signedOverflowWraps = false;
   unsigned longBits = 0;
+  bool charIsSigned = true;
+  /// The macro that chose what the standard headers declare.
+  std::string featureMacro;
   /// Kept on request only: the tokens outside the standard headers, and those headers.
   std::vector<CToken> tokens;
   std::vector<std::string> standardHeaders;

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "frontend/syntax/Tree.h"
+
+// How the target's C is spelt for the compiler of the machine that runs the replay.
+
+namespace invgen::frontend::replay {
+
+/// With the target's `long` and `char`, `main` renamed, and `inline` dropped, so that it links.
+std::vector<CToken> hostTokens(const TranslationUnit& unit);
+std::string hostName(const std::string& name);
+/// A type that can stand before a name.
+std::string hostType(const TranslationUnit& unit, const CType& type);
+std::string numberType(Type type);
+std::string numberType(const CType& type);
+
+/// Nothing stands for NaN.
+std::string literal(const std::optional<Rational>& value, Type type);
+std::string stringLiteral(std::string_view text);
+
+} // namespace invgen::frontend::replay

@@ -1,0 +1,122 @@
+#include "frontend/replay/Inputs.h"
+
+#include "frontend/replay/Host.h"
+
+#include <fmt/format.h>
+
+namespace invgen::frontend::replay {
+
+using Kind = InputOrigin::Kind;
+
+void Inputs::Queue::push(const ReplayInput& value) {
+  if (runs.empty() || runs.back().first.value != value.value ||
+      runs.back().first.isNegativeZero != value.isNegativeZero)
+    runs.emplace_back(value, 0);
+  ++runs.back().second;
+}
+
+Inputs::Queue& Inputs::newQueue(std::string description, Type type) {
+  return queues_.emplace_back(
+      Queue{fmt::format("invgen_input{}", queues_.size()), std::move(description), type});
+}
+
+Inputs::Queue& Inputs::queueOf(InputId input) {
+  if (queueOfInput_[input] != nullptr)
+    return *queueOfInput_[input];
+  const InputOrigin& origin = lowered_->inputs[input];
+  const Input& source = lowered_->program.inputs[input];
+  Queue*& queue = byPlace_[{origin.kind, origin.site, origin.label, origin.cell}];
+  if (queue == nullptr)
+    queue = &newQueue(fmt::format("{}, line {}", source.name, source.place.line), source.type);
+  const std::string next = queue->name + "()";
+  if (origin.kind == Kind::Entry)
+    atEntry[origin.cell.root][origin.cell] = next;
+  else if (origin.kind == Kind::Declaration)
+    atDeclaration[origin.cell.root][origin.cell] = next;
+  else if (origin.kind == Kind::Jump)
+    atJump[{origin.site, origin.label}][origin.cell] = next;
+  else if (origin.kind == Kind::Result)
+    results[origin.site][origin.cell] = next;
+  else if (origin.kind == Kind::Choice)
+    choices[origin.site] = next;
+  return *(queueOfInput_[input] = queue);
+}
+
+void Inputs::endWrites(const Node* site, std::vector<InputId>& written) {
+  Writer& writer = writers_[site];
+  if (writer.selector == nullptr)
+    writer.selector = &newQueue("which cells a call writes", Type::signedInt(32));
+  const std::size_t list = writer.lists.try_emplace(written, writer.lists.size() + 1).first->second;
+  writer.selector->push({.value = list});
+  written.clear();
+}
+
+Inputs::Inputs(const Lowered& lowered, const std::vector<ReplayInput>& run)
+    : lowered_(&lowered), queueOfInput_(lowered.inputs.size()) {
+  std::set<const Node*> writingSites;
+  for (const InputOrigin& origin : lowered.inputs)
+    if (origin.kind == Kind::Write)
+      writingSites.insert(origin.site);
+  std::vector<InputId> written;
+  const InputOrigin* last = nullptr;
+  for (const ReplayInput& input : run) {
+    const InputOrigin& origin = lowered.inputs.at(input.input);
+    // One execution of a call consumes its inputs in the order of their ids, the result last.
+    const bool continues =
+        last != nullptr && origin.site == last->site && origin.copy == last->copy && &origin > last;
+    if (!written.empty() && !(continues && origin.kind == Kind::Write))
+      endWrites(last->site, written);
+    if (!continues && origin.kind == Kind::Result && writingSites.contains(origin.site))
+      endWrites(origin.site, written);
+    last = &origin;
+    if (origin.kind == Kind::Write)
+      written.push_back(input.input);
+    if (origin.kind == Kind::Alias && input.value != Rational())
+      aliases.push_back(origin.cell);
+    if (origin.kind != Kind::Alias && origin.kind != Kind::None)
+      queueOf(input.input).push(input);
+  }
+  if (!written.empty())
+    endWrites(last->site, written);
+  describeWrites();
+}
+
+void Inputs::describeWrites() {
+  for (const auto& [site, writer] : writers_) {
+    std::string& text = writes[site] = "switch (" + writer.selector->name + "()) {";
+    for (const auto& [list, index] : writer.lists) {
+      text += fmt::format(" case {}:", index);
+      for (const InputId input : list) {
+        const CellName& cell = lowered_->inputs[input].cell;
+        text += fmt::format(" *({} *){} = {}();", numberType(*cell.type), addressOf(cell),
+                            queueOf(input).name);
+      }
+      text += " break;";
+    }
+    text += " } ";
+  }
+}
+
+std::string Inputs::addressOf(const CellName& cell) {
+  return fmt::format("invgen_cells[{}]", cells.try_emplace(cell, cells.size()).first->second);
+}
+
+std::string Inputs::definitions() const {
+  constexpr std::size_t perLine = 4;
+  std::string text = fmt::format("\nstatic void *invgen_cells[{}];\n", cells.size() + 1);
+  for (const Queue& queue : queues_) {
+    const std::string type = numberType(queue.type);
+    text += fmt::format("\n// {}\nstatic const struct {{ {} value; unsigned long long times; }} "
+                        "{}_runs[] = {{",
+                        stringLiteral(queue.description), type, queue.name);
+    for (std::size_t i = 0; i < queue.runs.size(); ++i) {
+      const auto& [input, times] = queue.runs[i];
+      text += fmt::format("{}{{{}, {}}},", i % perLine == 0 ? "\n  " : " ",
+                          input.isNegativeZero ? "-0.0" : literal(input.value, queue.type), times);
+    }
+    text += fmt::format("\n}};\nINVGEN_QUEUE({}, {})\n", queue.name, type);
+  }
+  return text;
+}
+
+} // namespace invgen::frontend::replay

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "frontend/replay/ClausePrinter.h"
+#include "frontend/replay/Editor.h"
+#include "frontend/replay/Inputs.h"
+
+namespace invgen::frontend::replay {
+
+/// Writes one replay: the runtime, the inputs, the user's code with its changes, and a `main`.
+class Writer {
+public:
+  Writer(const TranslationUnit& unit, const Function& entry, const Lowered& lowered,
+         PropertyId property, const std::vector<ReplayInput>& run);
+
+  std::string write();
+
+private:
+  // Instrument.cpp: the changes to the user's code.
+  void instrument(const Function& function);
+  void instrumentDeclaration(const Declaration& local);
+  void instrumentJumps();
+  void instrumentCall(const Node& call);
+  void instrumentLoop(const Node& loop, const std::string& test);
+  void instrumentExpression(const Node& node);
+  std::string conventionalCall(const Node& call);
+  std::string ordinaryCall(const Node& call);
+  std::string resultOf(const Node& site);
+  std::string arithmeticCheck(const Node& site, const Editor::Substitutions& operands);
+  /// Declarations that evaluate the children of a node in order, and the names that they get.
+  std::string evaluateChildren(const Node& node, Editor::Substitutions& names);
+  /// Runs an expression before the statement that starts at a token, wherever that stands.
+  void runBefore(std::size_t token, const std::string& expression);
+
+  // Writer.cpp
+  [[nodiscard]] bool isTarget(const Node& site) const;
+  /// An expression that fails the replay unless the condition holds.
+  [[nodiscard]] std::string check(const std::string& condition) const;
+  /// Expressions, each followed by a comma, that set cells or note their addresses.
+  [[nodiscard]] static std::string settings(const Inputs::Sources& sources);
+  [[nodiscard]] std::string registrations(const Declaration& root, bool ofPointee) const;
+  [[nodiscard]] std::string preamble() const;
+  std::string watchFunction();
+  [[nodiscard]] std::string missingDefinitions() const;
+  std::string parameters(std::vector<std::string>& names);
+  std::string driver();
+
+  const TranslationUnit* unit_;
+  const Function* entry_;
+  const Lowered* lowered_;
+  const Property* property_;
+  const PropertyOrigin* origin_;
+  Inputs inputs_;
+  Editor editor_;
+  ClausePrinter printer_;
+};
+
+/// `file:line:column: failed: text`, as a C string.
+std::string failureMessage(const Place& place, const std::string& text);
+
+} // namespace invgen::frontend::replay
