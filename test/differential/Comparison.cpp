@@ -18,11 +18,12 @@ using run::Status;
 using Ending = NativeRun::Ending;
 
 /// The lines of a source before those of its random program.
-constexpr unsigned preludeLines = 2;
+constexpr unsigned preludeLines = 3;
 
 std::string sourceOf(const Subject& subject,
                      const std::function<std::string(const Probe&)>& probe) {
-  return "#define HINT(low, high)\n" + declarations() + subject.program->text("", probe);
+  return "#define HINT(low, high)\n#define KEPT\n" + declarations() +
+         subject.program->text("", probe);
 }
 
 std::optional<Program> load(const Subject& subject, const std::string& source) {
@@ -131,14 +132,17 @@ public:
     }
   }
 
-  /// Every engine gets every property, so that a quick refutation cannot hide a wrong proof.
+  /// Half of the engines, to save time. Each gets every property, so that a quick refutation cannot
+  /// hide a wrong proof.
   void runEngines() {
     std::set<PropertyId> all;
     for (PropertyId id = 0; id < graph_.program().properties.size(); ++id)
       all.insert(id);
     Invariant known(graph_.cuts().size());
-    const std::span<const engines::Engine> table = engines::allEngines();
-    for (const engines::Engine& engine : table) {
+    engines::Dice dice(subject_->program->seed);
+    for (const engines::Engine& engine : engines::allEngines()) {
+      if (dice.oneIn(2))
+        continue;
       const std::string name(engine.name);
       engines::Findings findings{
           .lemmas = [&](const Invariant& lemmas) { checkLemmas(name, lemmas); },

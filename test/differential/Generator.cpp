@@ -67,7 +67,7 @@ private:
 
   void globals() {
     const CType type = expressions_.type();
-    line({type.name, " $total", dice_.oneIn(2) ? "" : " = 3", ";"});
+    line({"KEPT ", type.name, " $total", dice_.oneIn(2) ? "" : " = 3", ";"});
     line({"const int $table[4] = {", number(9), ", -", number(9), ", ", number(300), "};"});
     fields_ = {{"a", expressions_.type()}, {"b", expressions_.type()}};
     line({"struct $State { ", fields_[0].type.name, " a; ", fields_[1].type.name, " b; };"});
@@ -107,7 +107,7 @@ private:
     if (made.takesState)
       addFields("s->");
     if (dice_.oneIn(3)) {
-      line({"static int calls = 1;"});
+      line({"KEPT static int calls = 1;"});
       expressions_.scope.push_back({"calls", {"int"}});
     }
     statements(dice_.scale(2), 1);

@@ -35,7 +35,7 @@ struct RandomProgram {
 };
 
 /// Programs use the `__VERIFIER_` functions, and `HINT(low, high)` before an input that they then
-/// assume to be in that range.
+/// assume to be in that range. `KEPT` marks the variables that outlive a run.
 RandomProgram generateProgram(std::uint64_t seed);
 
 } // namespace invgen::differential

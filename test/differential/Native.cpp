@@ -32,7 +32,7 @@ NativeBatch::NativeBatch(const std::vector<RandomProgram>& programs, const std::
                          std::filesystem::path directory)
     : directory_(std::move(directory)) {
   std::ofstream source(directory_ / "programs.c");
-  source << "#define abs checkedAbs\n"
+  source << "#define abs checkedAbs\n#define KEPT __attribute__((section(\"kept\")))\n"
          << declarations()
          << "void HINT(int, int), probeInteger(int, long long), probeFloat(int, double);\n";
   std::string table;

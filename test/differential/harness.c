@@ -1,4 +1,4 @@
-/* Runs compiled random programs, each run in a process of its own.
+/* Runs compiled random programs.
 
    Each line of standard input asks for a run: `PROGRAM SEED COUNT VALUE...`. The run takes the
    given values, in hexadecimal, and after them random ones. For each run, standard output gets its
@@ -7,28 +7,31 @@
    `F`. */
 
 #include <math.h>
+#include <setjmp.h>
 #include <signal.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 enum { EventLimit = 4096 };
 
 extern int (*const programs[])(void);
+/* The linker's bounds of the variables marked KEPT, which each run must find as new. */
+extern char __start_kept[], __stop_kept[];
+__attribute__((section("kept"))) int taken;
+__attribute__((section("kept"))) int events;
 
+static sigjmp_buf ended;
 static unsigned long long given[EventLimit];
 static unsigned long long state;
-static int givenCount, taken, events, hinted, low, high;
+static int givenCount, hinted, low, high;
 /* One in `patience` Booleans is false, and one in `extremeness` hinted values is at an end. */
 static unsigned patience, extremeness;
 
 static void end(char kind) {
   printf("%c 0 0\n", kind);
-  fflush(stdout);
-  _exit(0);
+  siglongjmp(ended, 1);
 }
 
 static void onTrap(int signal) {
@@ -133,7 +136,9 @@ void probeInteger(int probe, long long value) { record('I', probe, value); }
 void probeFloat(int probe, double value) { record('F', probe, bitsOf(value)); }
 
 int main(void) {
-  int program;
+  static int program;
+  const size_t size = __stop_kept - __start_kept;
+  const void* const initial = memcpy(malloc(size), __start_kept, size);
   signal(SIGILL, onTrap);
   signal(SIGTRAP, onTrap);
   signal(SIGFPE, onTrap);
@@ -141,15 +146,14 @@ int main(void) {
     for (int i = 0; i < givenCount; i++)
       if (scanf("%llx", &given[i]) != 1)
         return 1;
-    if (fork() == 0) {
+    memcpy(__start_kept, initial, size);
+    if (sigsetjmp(ended, 1) == 0) {
+      hinted = 0;
       patience = 2U << draw() % 5;
       extremeness = 1 + (draw() % 3);
       programs[program]();
       end('s');
     }
-    int status;
-    if (wait(&status) < 0 || status != 0)
-      return 1;
   }
   return 0;
 }
