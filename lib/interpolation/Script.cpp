@@ -42,9 +42,19 @@ InterpolationReport reportOf(const Result& result, const Problem& problem,
   return std::visit(Overloaded{onInterpolant, onCompatible, onUndecided}, result);
 }
 
-Undecided tooManyCases() {
-  return {fmt::format("the limit of {} cases in a formula's disjunctive normal form is exceeded",
-                      maxCases)};
+/// Reads the problem and splits it into cases for `work`, or reports why that fails.
+InterpolationReport
+withProblem(std::string_view text, const std::string& file,
+            const std::function<InterpolationReport(const Problem&, const Sides&)>& work) {
+  const auto parsed = smt::readProblem(text);
+  if (const auto* error = std::get_if<smt::InputError>(&parsed))
+    return reportOf(*error, file);
+  const auto& problem = std::get<Problem>(parsed);
+  if (const std::optional<Sides> sides = sidesOf(problem.a, problem.b))
+    return work(problem, *sides);
+  const std::string cause = fmt::format(
+      "the limit of {} cases in a formula's disjunctive normal form is exceeded", maxCases);
+  return reportOf(Undecided{cause}, problem, file);
 }
 
 void addArtifacts(InterpolationReport& report, const Result& result, const Problem& problem,
@@ -73,39 +83,28 @@ void addArtifacts(InterpolationReport& report, const Result& result, const Probl
 
 InterpolationReport answerScript(std::string_view text, const std::string& file,
                                  const InterpolateOptions& options, const Deadline& deadline) {
-  const auto parsed = smt::readProblem(text);
-  if (const auto* error = std::get_if<smt::InputError>(&parsed))
-    return reportOf(*error, file);
-  const auto& problem = std::get<Problem>(parsed);
-  const std::optional<Sides> sides = sidesOf(problem.a, problem.b);
-  if (!sides)
-    return reportOf(tooManyCases(), problem, file);
-
   Settings settings{.log = options.log, .deadline = deadline};
-  settings.maxDegree = options.maxDegree.value_or(settings.maxDegree);
-  settings.maxRelaxation = std::max(settings.maxRelaxation, std::min(settings.maxDegree, 32U) + 2);
-  const Result result = interpolate(*sides, settings);
-  InterpolationReport report = reportOf(result, problem, file);
-  addArtifacts(report, result, problem, *sides, options, file);
-  return report;
+  settings.maxDegree =
+      std::min<unsigned>(options.maxDegree.value_or(settings.maxDegree), smt::limits::degree);
+  settings.maxRelaxation = std::max(settings.maxRelaxation, settings.maxDegree + 2);
+  return withProblem(text, file, [&](const Problem& problem, const Sides& sides) {
+    const Result result = interpolate(sides, settings);
+    InterpolationReport report = reportOf(result, problem, file);
+    addArtifacts(report, result, problem, sides, options, file);
+    return report;
+  });
 }
 
 InterpolationReport recheckScript(std::string_view text, const std::string& file,
                                   std::string_view certificate, const Deadline& deadline) {
-  const auto parsed = smt::readProblem(text);
-  if (const auto* error = std::get_if<smt::InputError>(&parsed))
-    return reportOf(*error, file);
-  const auto& problem = std::get<Problem>(parsed);
-  const std::optional<Sides> sides = sidesOf(problem.a, problem.b);
-  if (!sides)
-    return reportOf(tooManyCases(), problem, file);
-
-  const auto saved = readCertificate(certificate, problem);
-  if (const auto* damage = std::get_if<std::string>(&saved))
-    return reportOf(Undecided{*damage}, problem, file);
-  if (const auto flaw = findFlaw(std::get<Interpolant>(saved), *sides, deadline))
-    return reportOf(Undecided{*flaw}, problem, file);
-  return reportOf(std::get<Interpolant>(saved), problem, file);
+  return withProblem(text, file, [&](const Problem& problem, const Sides& sides) {
+    const auto saved = readCertificate(certificate, problem);
+    if (const auto* damage = std::get_if<std::string>(&saved))
+      return reportOf(Undecided{*damage}, problem, file);
+    if (const auto flaw = findFlaw(std::get<Interpolant>(saved), sides, deadline))
+      return reportOf(Undecided{*flaw}, problem, file);
+    return reportOf(std::get<Interpolant>(saved), problem, file);
+  });
 }
 
 } // namespace invgen::interpolation

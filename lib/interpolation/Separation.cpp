@@ -53,7 +53,7 @@ public:
           highest = std::min(highest, given + 1);
         if (relaxation > highest)
           break;
-        survey_.confineCases(settings_.queryBudget(2));
+        survey_.confineCases(settings_.queryBudget(4));
       }
       const bool homogenise = !settings_.constrain && !survey_.isBounded();
       const unsigned degree = std::min(relaxation, settings_.maxDegree);
