@@ -100,11 +100,13 @@ private:
   /// By bisection. The result has falling degrees.
   std::vector<Candidate> lowerDegree(const Candidate& first) {
     std::vector<Candidate> found{first};
-    const bool worthwhile = settings_.leastDegree && first.hasMargin() && size_ <= cheapSize;
+    const bool worthwhile = size_ <= (first.hasMargin() ? cheapSize : cheapSize / 6);
     for (unsigned failed = 0; worthwhile && failed + 1 < found.back().attempt.degree;) {
       Attempt attempt = found.back().attempt;
       attempt.degree = (failed + attempt.degree) / 2;
-      if (std::optional<Candidate> lower = solve(attempt); lower && lower->hasMargin())
+      if (std::optional<Candidate> lower = solve(attempt);
+          lower && (lower->hasMargin() ||
+                    (!first.hasMargin() && lower->solution.objective > clearlyNegative)))
         found.push_back(std::move(*lower));
       else
         failed = attempt.degree;
@@ -198,7 +200,8 @@ private:
     int queries = 0;
     for (int step = 0; step < 9 && queries < 3 && !error.isZero(); ++step, error /= 4) {
       const Polynomial h = coefficients.fractions(error);
-      if (h.isZero() || h.terms().size() > 16 || !asked_.insert(h).second || !survey_.allows(h))
+      if (h.isZero() || (h.degree() > 1 && h.terms().size() > 16) || !asked_.insert(h).second ||
+          !survey_.allows(h))
         continue;
       ++queries;
       for (const Formula& formula : {greater(h, 0), atLeast(h, 0)})

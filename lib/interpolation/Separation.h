@@ -12,8 +12,6 @@ struct Settings {
   unsigned maxRelaxation = 14;
   /// The largest sos::Program::size() to solve.
   std::size_t maxSize = 2500;
-  /// Whether, for a success, to solve again for the least degree that works.
-  bool leastDegree = true;
   /// Z3's work on one case of a candidate that has no certificate.
   unsigned work = 300'000;
   /// Adds constraints on the polynomial h, which is positive on A and negative on B.

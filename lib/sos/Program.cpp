@@ -138,15 +138,14 @@ void Program::subtractModule(Constraint& constraint, Rows& rows) {
 std::optional<Solution> Program::maximiseMargin(const Deadline& deadline, sdp::Stop stop) const {
   sdp::Problem problem = problem_;
   problem.objective = {{margin_, 1}};
-  sdp::Equation normalisation{.value = 1};
   if (homogeneous_) {
+    sdp::Equation& trace = problem.equations.emplace_back(sdp::Equation{.value = 1});
     for (const sdp::Matrix& matrix : problem.matrices)
       for (std::size_t i = 0; i < matrix.size; ++i)
-        normalisation.form.push_back({matrix.at(i, i), 1});
-  } else {
-    normalisation.form = {{margin_, 1}, {problem.addMatrix(1).first, 1}};
+        trace.form.push_back({matrix.at(i, i), 1});
   }
-  problem.equations.push_back(std::move(normalisation));
+  // Multiples of equations alone can make any margin, whatever the trace.
+  problem.equations.push_back({{{margin_, 1}, {problem.addMatrix(1).first, 1}}, 1});
   return solve(std::move(problem), stop, deadline);
 }
 

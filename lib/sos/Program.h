@@ -69,7 +69,7 @@ public:
   /// Finds a large margin, or with Stop::AtOptimum the largest, which may be negative and so tells
   /// how far off a failed attempt is. A margin within about 1e-9 of zero is noise. If no expression
   /// has a known part, solutions form a cone, and the one whose Gram matrices have a total trace of
-  /// 1 is taken; otherwise the margin is at most 1.
+  /// 1 is taken. The margin is at most 1.
   [[nodiscard]] std::optional<Solution> maximiseMargin(const Deadline& deadline,
                                                        sdp::Stop stop = sdp::Stop::AtSign) const;
   /// Optimises a scalar expression, with the margin at zero. Nothing if the program is infeasible,

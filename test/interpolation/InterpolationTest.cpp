@@ -128,6 +128,11 @@ TEST(Interpolation, FallsBackOnABooleanCombinationAtACorner) {
   EXPECT_FALSE(confirmedInterpolant(!quadrant, quadrant).isAtom());
 }
 
+TEST(Interpolation, SeparatesSetsThatOnlyEquationsDescribe) {
+  const Formula between = confirmedInterpolant(equal(x * x + y * y, 1), equal(x * x + y * y, 2));
+  EXPECT_EQ(between.atom().relation, Relation::Positive);
+}
+
 TEST(Interpolation, AnEmptySideGivesAConstant) {
   EXPECT_TRUE(confirmedInterpolant(atMost(z * z - 2 * z + 2, 0), atLeast(x, 0)).isFalse());
   EXPECT_TRUE(confirmedInterpolant(atLeast(x, 0), Formula::constant(false)).isTrue());

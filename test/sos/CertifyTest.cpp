@@ -87,6 +87,7 @@ TEST(CertifyEmpty, TinyDiscsFarFromTheOrigin) {
 
 TEST(CertifyEmpty, UnboundedSetsAndEquations) {
   EXPECT_TRUE(certified({.nonnegative = {y - x * x - 1, -y - z * z}}));
+  EXPECT_TRUE(certified({.zero = {x * x + y * y - 1, x * x + y * y - 2}}));
   EXPECT_TRUE(certified({.zero = {y - x * x - 1, y + x * x + 1}}));
   EXPECT_TRUE(certified({.nonnegative = {x * y - 1}, .zero = {x * x + y * y - 1}}));
 }
