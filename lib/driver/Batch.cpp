@@ -1,6 +1,7 @@
 #include "driver/Batch.h"
 
 #include "report/Formats.h"
+#include "smt/Solver.h"
 #include "support/Workers.h"
 
 #include <fmt/core.h>
@@ -101,6 +102,7 @@ private:
 
 std::vector<FileReport> runBatch(const Batch& batch,
                                  const std::function<void(const FileContext&)>& work) {
+  smt::prepareContext();
   return BatchRun(batch, work).run();
 }
 

@@ -18,6 +18,8 @@ Point pointOf(const z3::model& model, const Translation& translation) {
 
 } // namespace
 
+void prepareContext() { context(); }
+
 class Solver::Implementation {
 public:
   explicit Implementation(Arithmetic arithmetic)

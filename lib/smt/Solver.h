@@ -5,6 +5,10 @@
 
 namespace invgen::smt {
 
+/// Makes Z3's context now, so that processes forked later share the cost, which is that of many
+/// small proofs. Otherwise it is made on first use.
+void prepareContext();
+
 enum class Answer : std::uint8_t { Sat, Unsat, Unknown };
 
 /// How long one query may take. Work is counted by Z3, so it repeats from run to run.
@@ -14,8 +18,8 @@ struct Budget {
   unsigned work = 0;
 };
 
-/// An incremental Z3 solver with default options. Z3's context is made on first use, once a
-/// process; use it in workers only, since only killing one is a hard deadline.
+/// An incremental Z3 solver with default options. Use it in workers only, since only killing one is
+/// a hard deadline.
 class Solver {
 public:
   /// Linearised takes each nonlinear monomial as an unknown of its own. That is fast and keeps

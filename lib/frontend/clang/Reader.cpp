@@ -13,9 +13,6 @@
 #include <clang/Lex/PreprocessorOptions.h>
 #include <llvm/Support/thread.h>
 
-#include <dlfcn.h>
-#include <filesystem>
-
 namespace invgen::frontend {
 
 namespace {
@@ -25,17 +22,9 @@ using Severity = Diagnostic::Severity;
 /// Only the pages that are touched take memory.
 constexpr unsigned stackBytes = 256U << 20U;
 
-/// Clang's own headers lie beside its library, wherever that is installed.
+/// Holds Clang's own headers, such as <stddef.h>.
 std::string resourceDirectory() {
-  namespace fs = std::filesystem;
-  const fs::path suffix = fs::path("clang") / std::to_string(CLANG_VERSION_MAJOR);
-  Dl_info library{};
-  std::error_code error;
-  if (dladdr(reinterpret_cast<void*>(&clang::getClangFullVersion), &library) != 0)
-    if (const fs::path beside = fs::canonical(library.dli_fname, error).parent_path() / suffix;
-        !error && fs::exists(beside / "include", error))
-      return beside;
-  return fs::path(INVGEN_LLVM_PREFIX) / "lib" / suffix;
+  return INVGEN_LLVM_PREFIX "/lib/clang/" + std::to_string(CLANG_VERSION_MAJOR);
 }
 
 /// Passes Clang's errors on to the unit.
