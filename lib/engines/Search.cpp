@@ -2,10 +2,10 @@
 
 #include "engines/Certification.h"
 #include "engines/Induction.h"
+#include "engines/Redundancy.h"
 #include "logic/Printing.h"
 
 #include <algorithm>
-#include <utility>
 #include <fmt/format.h>
 
 namespace invgen::engines {
@@ -15,41 +15,14 @@ namespace {
 constexpr double shareForShortening = 0.25;
 constexpr double secondsForShortening = 0.5;
 
-/// Drops each inequality that another one on the same sum makes redundant.
-void keepTightest(std::vector<Formula>& lemmas, const std::vector<Formula>& known) {
-  const auto isBound = [](const Formula& lemma) {
-    return lemma.isAtom() && lemma.atom().relation == Relation::NonNegative;
-  };
-  // p + c >= 0 is tighter for a smaller c.
-  std::map<Polynomial, Rational> tightest;
-  const auto note = [&](const Polynomial& polynomial) {
-    const Rational constant = polynomial.constantTerm();
-    Rational& best = tightest.try_emplace(polynomial - constant, constant).first->second;
-    best = std::min(best, constant);
-  };
-  for (const std::vector<Formula>* list : {&std::as_const(lemmas), &known})
-    for (const Formula& lemma : *list)
-      if (isBound(lemma))
-        note(lemma.atom().polynomial);
-  std::erase_if(lemmas, [&](const Formula& lemma) {
-    if (!isBound(lemma))
-      return false;
-    const Rational constant = lemma.atom().polynomial.constantTerm();
-    return tightest.at(lemma.atom().polynomial - constant) < constant;
-  });
-}
-
-/// The candidates that fit their cut point's state and are not known yet, each once.
-Invariant novel(const Invariant& candidates, const Invariant& known, const CutGraph& graph) {
-  Invariant result(known.size());
-  for (CutId cut = 1; cut < candidates.size(); ++cut) {
-    std::set<Formula> seen(known[cut].begin(), known[cut].end());
-    for (const Formula& candidate : candidates[cut])
-      for (const Formula& lemma : candidate.conjuncts())
-        if (std::ranges::includes(graph.cuts()[cut].state, lemma.variables()) &&
-            seen.insert(lemma).second)
-          result[cut].push_back(lemma);
-  }
+/// The candidates that fit their cut point's state, each once.
+std::vector<Formula> fitting(const std::vector<Formula>& candidates, const CutPoint& cut) {
+  std::vector<Formula> result;
+  std::set<Formula> seen;
+  for (const Formula& candidate : candidates)
+    for (const Formula& lemma : candidate.conjuncts())
+      if (std::ranges::includes(cut.state, lemma.variables()) && seen.insert(lemma).second)
+        result.push_back(lemma);
   return result;
 }
 
@@ -61,7 +34,7 @@ Search::Search(const CutGraph& graph, Settings settings, Invariant known, std::s
       findings_(std::move(findings)), certifier_(sumOfSquaresCertifier(settings_)) {
   known_.resize(graph.cuts().size());
   for (std::vector<Formula>& lemmas : known_)
-    keepTightest(lemmas, {});
+    lemmas = withoutRedundant(std::move(lemmas), {});
 }
 
 Search::~Search() = default;
@@ -89,11 +62,13 @@ check::Effort Search::effortFor(Care care) const {
 Invariant Search::propose(const Invariant& candidates, Care care) {
   if (graph_->unmodelled() != nullptr)
     return Invariant(known_.size());
-  const Invariant fresh = novel(candidates, known_, *graph_);
+  Invariant fresh(known_.size());
+  for (CutId cut = 1; cut < candidates.size(); ++cut)
+    fresh[cut] = notImpliedBy(fitting(candidates[cut], graph_->cuts()[cut]), known_[cut]);
   Invariant accepted = Induction(*graph_, effortFor(care)).prune(known_, fresh);
   for (CutId cut = 0; cut < accepted.size(); ++cut) {
-    keepTightest(accepted[cut], known_[cut]);
-    keepTightest(known_[cut], accepted[cut]);
+    accepted[cut] = withoutRedundant(std::move(accepted[cut]), known_[cut]);
+    known_[cut] = notImpliedBy(std::move(known_[cut]), accepted[cut]);
     if (logging() && !fresh[cut].empty())
       log(fmt::format("loop {}: {} of {} candidates are new and inductive{}{}", cut,
                       accepted[cut].size(), fresh[cut].size(), accepted[cut].empty() ? "" : ": ",
@@ -113,7 +88,10 @@ Invariant Search::propose(const Invariant& candidates, Care care) {
 void Search::proveByInduction(unsigned depth, Care care) {
   if (depth == 0)
     triedWith_ = care;
-  Induction induction(*graph_, effortFor(care));
+  // Properties are few, so each is worth the algebra.
+  check::Effort effort = effortFor(care);
+  effort.thorough = true;
+  Induction induction(*graph_, effort);
   check::Argument argument{.depth = depth, .invariant = known_};
   for (const PropertyId property : open_)
     if (graph_->unmodelled() == nullptr && induction.proves(known_, property, depth))
@@ -130,7 +108,7 @@ void Search::proveByInduction(unsigned depth, Care care) {
   const Deadline deadline = settings_.deadline.atMost(
       std::min(secondsForShortening, shareForShortening * settings_.deadline.secondsLeft()));
   // Z3's nonlinear solvers take longest on what is false, which most of these trials are.
-  check::Effort effort = effortFor(Care::Likely);
+  effort.certifier = certifier_;
   effort.deadline = deadline;
   effort.nonlinearWork = 0;
   shorter.invariant = Induction(*graph_, effort).minimise(argument, deadline);

@@ -22,6 +22,40 @@ std::optional<VariableId> targetOf(const Statement& statement) {
   return std::nullopt;
 }
 
+/// Variables that stay in the state at a block, though no condition needs them there.
+using Witnesses = std::multimap<BlockId, VariableId>;
+
+/// After `while (i < n) { i += 2; k--; }`, a later loop may need `2*k + i` in its invariant though
+/// nothing reads `i` again. So an integer that one loop changes stays in the state of the next
+/// loop, if it is still in scope there and never written again.
+Witnesses finishedVariables(const CutGraph& graph, const std::vector<BlockId>& order) {
+  const Program& program = graph.program();
+  std::vector<std::size_t> lastWrite(program.variables.size());
+  for (std::size_t position = 0; position < order.size(); ++position)
+    for (const Statement& statement : program.blocks[order[position]].statements)
+      if (const auto target = targetOf(statement))
+        lastWrite[*target] = position;
+  const auto positionOf = [&](const CutPoint& cut) -> std::size_t {
+    return std::ranges::find(order, cut.block) - order.begin();
+  };
+  Witnesses witnesses;
+  for (CutId later = 2; later < graph.cuts().size(); ++later) {
+    const CutPoint& before = graph.cuts()[later - 1];
+    const CutPoint& cut = graph.cuts()[later];
+    const std::optional<LoopSite>& site = program.blocks[cut.block].loop;
+    if (!site)
+      continue;
+    const std::size_t first = positionOf(before);
+    const std::size_t last = positionOf(cut);
+    for (const auto& [variable, name] : site->visible)
+      if (program.variables[variable].type.isIntegral() &&
+          graph.isRelevant(before.block, variable) && !graph.isRelevant(cut.block, variable) &&
+          first <= lastWrite[variable] && lastWrite[variable] < last)
+        witnesses.emplace(cut.block, variable);
+  }
+  return witnesses;
+}
+
 } // namespace
 
 CutGraph::CutGraph(const Program& program, Keep keep) : program_(&program), keep_(keep) {
@@ -78,6 +112,7 @@ void CutGraph::slice(Keep keep) {
   const std::size_t count = program_->variables.size();
   relevant_.assign(blocks.size(), std::vector<bool>(count));
   needed_.resize(blocks.size());
+  Witnesses witnesses;
   for (bool changed = true; changed;) {
     changed = false;
     for (const BlockId id : std::views::reverse(order_)) {
@@ -102,8 +137,14 @@ void CutGraph::slice(Keep keep) {
       if (keep == Keep::LoopVariables && block.loop)
         for (const auto& [variable, name] : block.loop->visible)
           live[variable] = true;
+      for (auto [kept, end] = witnesses.equal_range(id); kept != end; ++kept)
+        live[kept->second] = true;
       changed = changed || live != relevant_[id];
       relevant_[id] = std::move(live);
+    }
+    if (!changed && witnesses.empty()) {
+      witnesses = finishedVariables(*this, order_);
+      changed = !witnesses.empty();
     }
   }
 }
