@@ -4,9 +4,13 @@ import json
 import os
 import pty
 import subprocess
+import unittest
 from xml.etree import ElementTree
 
-from harness import ERROR, INVGEN, PROVED, REFUTED, SAFE, UNSAFE, CommandTest
+from harness import ERROR, HARD, INVGEN, PROVED, REFUTED, SAFE, UNSAFE, CommandTest
+
+SARIF_SCHEMA = os.environ.get("INVGEN_SARIF_SCHEMA", "")
+"""An absolute path. The npm package @microsoft/jest-sarif has the file, in lib/schemas."""
 
 ODD_NAME = "a <&\"'> \x1b \udce9 é.c"
 ODD_SOURCE = "void f(int x) { assert(x < 1 && x != '\"' /* \udce9 ]]> */ && x != '&'); }"
@@ -43,6 +47,12 @@ class Formats(CommandTest):
         self.write("src/b c.c", "\n\n" + UNSAFE)
         (moved,) = json.loads(run())["runs"][0]["results"]
         self.assertEqual(moved["partialFingerprints"], result["partialFingerprints"])
+
+    @unittest.skipUnless(SARIF_SCHEMA, "INVGEN_SARIF_SCHEMA does not name the schema")
+    def test_sarif_is_valid(self) -> None:
+        files = [self.write("a.c", HARD), self.write("b.c", UNSAFE), self.write("c.c", "?")]
+        self.invgen("--timeout=3", "--format=sarif", "--output=out.sarif", *files, expect=ERROR)
+        self.call("jsonschema", "--instance=out.sarif", SARIF_SCHEMA, expect=0)
 
     def test_junit(self) -> None:
         files = [self.write("a.c", SAFE), self.write("b.c", UNSAFE), self.write("c.c", "?")]

@@ -36,8 +36,9 @@ class Verdicts(CommandTest):
         self.assertRegex(output, r"a\.c:5:\d+: note: not modelled: .*setjmp")
 
     def test_unknown_offers_the_real_reading(self) -> None:
-        self.write("a.c", "void f(double x) { assume(1 <= x && x <= 2); double y = x / 3 / 7;\n"
-                   "  assume(unknown() == 123456789 * (long)unknown() + 1); /*@ assert y > 0; */ }")
+        # This fails only after 2^53 rounds.
+        self.write("a.c", "void f(void) { for (double x = 0;; x += 1) assert(x + 1 > x); }")
+        self.assertIn("use --float=real", self.invgen("--timeout=20", "a.c", expect=UNKNOWN).stdout)
         self.invgen("--float=real", "a.c", expect=PROVED)
 
     def test_a_proof_says_what_it_assumes(self) -> None:
@@ -106,7 +107,7 @@ class Errors(CommandTest):
                           "interpolate", "--replay=r.c a.c b.c", "--emit=chc --format=json a.c"]:
             with self.subTest(arguments):
                 result = self.invgen(*arguments.split(), expect=ERROR)
-                self.assertIn("invgen: error: ", result.stdout + result.stderr)
+                self.assertIn("invgen: error: ", result.stderr)
 
 
 class ManyFiles(CommandTest):

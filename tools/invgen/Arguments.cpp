@@ -83,6 +83,10 @@ private:
       return "--emit=chc does no search, so it can write no other file";
     if (!options_.plotVariables.empty() && options_.plotVariables.size() != 2)
       return "--plot-vars needs two variables, as in --plot-vars=x,y";
+    if (!options_.plotVariables.empty() && !options_.artifacts.contains(Artifact::Plot))
+      return "--plot-vars needs --plot";
+    if (arguments_.emitted && (app_.count("--format") > 0 || app_.count("--infer") > 0))
+      return "--emit takes the place of the report, so it excludes --format and --infer";
     return std::nullopt;
   }
 
@@ -149,7 +153,7 @@ private:
     addArtifact("--plot", Artifact::Plot, "Draw the invariant or interpolant in SVG");
     addText("--plot-vars", "X,Y", "The two variables to draw", [this](const std::string& names) {
       options_.plotVariables = CLI::detail::split(names, ',');
-    })->needs("--plot");
+    });
   }
 
   void addSource() {
@@ -172,7 +176,10 @@ private:
   }
 
   void addVerification() {
-    addText("--engine", "NAME", "auto (default), or one engine alone", options_.engine);
+    std::vector<std::string> engines = engineNames();
+    engines.insert(engines.begin(), "auto");
+    addText("--engine", "NAME", "auto (default), or one engine alone", options_.engine)
+        ->check(CLI::IsMember(engines).description(""));
     app_.add_flag("--list-engines", listsEngines_, "Print the engines' names and exit");
     app_.add_option("-j,--jobs", options_.jobs, "Worker processes (default: one a core)")
         ->type_name("N")
@@ -188,9 +195,7 @@ private:
                 options_.artifacts.insert(*arguments_.emitted);
                 if (name == "chc")
                   options_.goal = VerifyOptions::Goal::Translate;
-              })
-        ->excludes("--format")
-        ->excludes("--infer");
+              });
   }
 
   void addOutput() {
