@@ -20,29 +20,53 @@ using nlohmann::json;
 constexpr std::array dataModelNames{"target", "LP64", "ILP32"};
 
 using Certificates = std::vector<EmptinessCertificate>;
+using Checked = std::variant<check::Proof, check::Rejection>;
+
+/// Where no saved sum of squares fits, the checker turns to Z3. That is how a few proofs were
+/// found, but far more often the proof is broken, and Z3 would use up all the time.
+constexpr double shareAfterMisfit = 1.0 / 6;
+
+struct Misfit : std::exception {
+  std::string condition;
+  explicit Misfit(std::string name) : condition(std::move(name)) {}
+};
 
 /// Checks a claim with no search: sums of squares come from the claim alone.
-std::variant<check::Proof, check::Rejection>
-recheck(const CutGraph& graph, const check::Claim& claim, const Deadline& deadline) {
+Checked recheck(const CutGraph& graph, const check::Claim& claim, const Deadline& deadline) {
   std::map<std::string, Certificates> saved;
   for (const check::Discharge& discharge : claim.discharges)
     std::ranges::copy(discharge.certificates, std::back_inserter(saved[discharge.condition]));
   std::set<std::string> asked;
-  const check::Certifier lookUp = [&](const std::string& condition, const BasicSet&) {
-    asked.insert(condition);
+  std::optional<check::Rejection> misfit;
+  const check::Certifier lookUp = [&](const std::string& condition, const BasicSet& set) {
     const auto found = saved.find(condition);
-    return found != saved.end() ? found->second : Certificates();
+    if (found == saved.end() || found->second.empty())
+      return Certificates();
+    asked.insert(condition);
+    for (const EmptinessCertificate& certificate : found->second)
+      if (provesEmpty(certificate, set))
+        return Certificates{certificate};
+    if (!misfit)
+      throw Misfit(condition);
+    return Certificates();
   };
-  auto result = check::checkArgument(graph, claim.argument, lookUp, deadline);
+  Checked result = check::Rejection();
+  try {
+    result = check::checkArgument(graph, claim.argument, lookUp, deadline);
+  } catch (const Misfit& first) {
+    misfit = {first.condition, "a saved sum of squares does not fit"};
+    result = check::checkArgument(graph, claim.argument, lookUp,
+                                  deadline.atMost(shareAfterMisfit * deadline.secondsLeft()));
+  }
   const auto* proof = std::get_if<check::Proof>(&result);
   if (!proof)
-    return result;
+    return misfit ? *misfit : result;
   for (const auto& [condition, used] : proof->discharges()) {
     if (!saved.contains(condition))
       return check::Rejection{condition, "it is missing from the certificate"};
     // Z3 may make up for a damaged sum of squares, but an auditor wants to hear of it.
-    if (asked.contains(condition) && used.size() < saved[condition].size())
-      return check::Rejection{condition, "a saved sum of squares does not verify"};
+    if (misfit && asked.contains(condition) && used.size() < saved[condition].size())
+      return *misfit;
   }
   return result;
 }
