@@ -172,7 +172,7 @@ private:
                         " has too many values"};
     forks_.push_back({machine});
     memory_ += machine.bytes();
-    work_ += lookupWork + (machine.bytes() / 8);
+    work_ += lookupWork + (machine.bytes() / 2);
     return std::nullopt;
   }
 
@@ -197,6 +197,9 @@ private:
     }
     if (work_ < workLimit_)
       return std::nullopt;
+    // A deep tree comes from a loop that inputs keep going, and nothing tells where that ends.
+    if (forks_.size() > 64)
+      return Unexplored{"the program has many states"};
     // The share of the tree up to the end of this run, if all subtrees of a fork are alike.
     double done = 0;
     double share = 1;
