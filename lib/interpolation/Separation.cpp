@@ -182,7 +182,10 @@ private:
       const bool ofA = region.side == Side::A;
       std::optional<EmptinessCertificate> certificate = sos::roundToCertificate(
           *decomposition++, whereNonnegative(region.set, ofA ? -h : h), factor);
-      if (!certificate)
+      // An unbounded polyhedron leaves no room for rounding, but is easy for Z3.
+      const Formula beyond = ofA ? !separator.formula : separator.formula;
+      if (!certificate && ((formulaOf(region.set) && beyond).degree() > 1 ||
+                           !excludes(region.set, beyond, settings_.queryBudget())))
         return std::nullopt;
       (ofA ? separator.a : separator.b)[region.index] = {std::move(certificate), region.bounds};
     }
