@@ -17,14 +17,15 @@ const Schedule opening = {
 
 /// The first round after the opening. Each further one adds 1 to the efforts and doubles the time.
 const Schedule firstRound = {
+    // It returns at once unless the end is in sight, and a shorter slice would only start it again.
+    {{{"explore", 1}},   6},
     {{{"horn", 0}},      1.5},
+    {{{"falsify", 2}},   2},
     {{{"inductive", 1}}, 2},
     {{{"intervals", 1}, {"equations", 1}}, 2},
     {{{"templates", 1}}, 2},
     {{{"k-induction", 0}}, 1},
     {{{"unrolling", 1}}, 1.5},
-    {{{"falsify", 2}},   1},
-    {{{"explore", 1}},   1},
     {{{"forward", 0}},   1},
     {{{"backward", 0}},  1},
 };

@@ -61,7 +61,7 @@ void explore(Search& search) {
     else if (partial == nullptr || (settings.effort > 0 && isWithinReach(search, *partial)))
       search.submit(argument); // The checker passes on a failure that it meets.
     else
-      search.log("explore: " + partial->reason);
+      search.log(partial->reason);
   }
 }
 
