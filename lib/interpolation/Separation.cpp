@@ -195,10 +195,8 @@ private:
   /// Sets that touch leave no margin, and some unbounded ones no room for a residual. Then the
   /// coefficients must be exact, which is plausible only for simple fractions.
   std::optional<Separator> recover(const Coefficients& coefficients, const Candidate& candidate) {
-    if (settings_.constrain && !candidate.hasMargin())
-      return std::nullopt;
-    Rational error = coefficients.size() / 8;
-    if (settings_.constrain)
+    Rational error = coefficients.size() / (settings_.constrain ? 256 : 8);
+    if (settings_.constrain && candidate.hasMargin())
       error = Rational::fromDouble(candidate.solution.objective) / 16;
     int queries = 0;
     for (int step = 0; step < 9 && queries < 3 && !error.isZero(); ++step, error /= 4) {
