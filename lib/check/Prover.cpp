@@ -10,6 +10,18 @@
 namespace invgen::check {
 namespace {
 
+/// Whether a formula looks like an ellipsoid, such as that of a fixed-point filter. Its integers
+/// are best taken as reals.
+bool isEllipsoid(const Formula& formula) {
+  if (!formula.isAtom() || formula.degree() != 2 ||
+      formula.atom().relation != Relation::NonNegative)
+    return false;
+  const std::vector<Var> vars = formula.variables();
+  return vars.size() > 1 && std::ranges::all_of(vars, [&](Var var) {
+           return formula.atom().polynomial.coefficient(Monomial(var, 2)).sign() < 0;
+         });
+}
+
 /// Linear reasoning gains nothing from a long polynomial inequality over the reals.
 bool isForRealReasoning(const Formula& formula) {
   constexpr std::size_t mostTerms = 4;
@@ -20,7 +32,7 @@ bool isForRealReasoning(const Formula& formula) {
                   !atom.polynomial.hasIntegerVariables() &&
                   (atom.relation == Relation::NonNegative || atom.relation == Relation::Positive));
   });
-  return found;
+  return found || isEllipsoid(formula);
 }
 
 bool suitsIntegerReasoning(const Formula& goal) {
@@ -199,13 +211,16 @@ bool Prover::proveNonlinearly(const Path& path, const Box& roundingErrors, const
       goal.formula.isFalse() ? premises : connectedTo(goal.formula, premises);
   const Formula counterexample = Formula::all(connected) && !goal.formula;
   const bool integral = suitsIntegerReasoning(goal.formula);
+  const bool realsFirst = !integral || std::ranges::any_of(connected, isEllipsoid);
 
   Finding finding = Finding::Undecided;
-  if (integral)
-    finding = refuteByAlgebra(Formula::all(premises), !goal.formula, effort_, solver());
-  if (finding == Finding::Undecided && hasInequality(goal.formula))
-    finding = refuteOverReals({counterexample, path.bounds.box(), roundingErrors, goal.condition},
-                              effort_, solver(), certificates_[goal.condition]);
+  for (const bool overReals : {realsFirst, !realsFirst}) {
+    if (finding == Finding::Undecided && !overReals && integral)
+      finding = refuteByAlgebra(Formula::all(premises), !goal.formula, effort_, solver());
+    if (finding == Finding::Undecided && overReals && hasInequality(goal.formula))
+      finding = refuteOverReals({counterexample, path.bounds.box(), roundingErrors, goal.condition},
+                                effort_, solver(), certificates_[goal.condition]);
+  }
   if (finding == Finding::Undecided && refutedByZ3(counterexample, effort_))
     finding = Finding::Unsatisfiable;
   if (finding == Finding::Unsatisfiable)

@@ -180,7 +180,12 @@ Finding refuteOverReals(const BadStates& bad, const Effort& effort, smt::Solver&
                         std::vector<EmptinessCertificate>& accepted) {
   const auto isReal = [](Var var) { return var.sort == Sort::Real; };
   const std::vector<Var> vars = bad.formula.variables();
-  if (vars.empty() || (!effort.certifier && std::ranges::none_of(vars, isReal)))
+  const auto isUnbounded = [&](Var var) {
+    return isReal(var) && !rangeOf(Polynomial(var), bad.box).isBounded();
+  };
+  // With no certifier there is only subdivision.
+  if (vars.empty() || (!effort.certifier && std::ranges::none_of(vars, isReal)) ||
+      (!effort.thorough && std::ranges::any_of(vars, isUnbounded)))
     return Finding::Undecided;
   auto cases = disjunctiveNormalForm(fewValues(bad) && bad.formula, mostCases);
   if (!cases)

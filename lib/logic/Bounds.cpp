@@ -32,6 +32,21 @@ std::optional<Rational> rootAbove(const Rational& value) {
   return above * above >= value ? std::optional(above) : std::nullopt;
 }
 
+/// Rounds long ends outward. Through products, their length would multiply with every pass.
+Interval shortened(Interval range) {
+  constexpr int mostBits = 128;
+  const auto shorten = [](std::optional<Rational>& end, Rational (Rational::*round)() const) {
+    if (!end || end->bitSize() <= 2 * mostBits)
+      return;
+    const Rational unit =
+        Rational::powerOfTwo(std::max<std::int64_t>(end->floorLog2() - mostBits, -1200));
+    end = ((*end / unit).*round)() * unit;
+  };
+  shorten(range.low, &Rational::floor);
+  shorten(range.high, &Rational::ceil);
+  return range;
+}
+
 std::optional<bool> decide(const Atom& atom, const Interval& range) {
   if (range.isPoint())
     return atom.holdsFor(*range.low);
@@ -88,7 +103,7 @@ bool Bounds::narrowTerms(const Polynomial& polynomial, const Interval& range) {
       const auto root = rest.high && rest.high->sign() >= 0 ? rootAbove(*rest.high) : std::nullopt;
       rest = root ? Interval::around(*root) : Interval();
     }
-    if (!narrow(monomial.powers().front().var, rest))
+    if (!narrow(monomial.powers().front().var, shortened(rest)))
       return false;
   }
   return true;
