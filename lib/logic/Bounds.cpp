@@ -32,6 +32,25 @@ std::optional<Rational> rootAbove(const Rational& value) {
   return above * above >= value ? std::optional(above) : std::nullopt;
 }
 
+/// The range of one unknown where a positive definite quadratic is at most 0. Completing the square
+/// for each other unknown leaves the least value that it can give.
+Interval shadowOf(Polynomial quadratic, Var kept) {
+  for (const Var var : quadratic.variables()) {
+    const Rational leading = quadratic.coefficient(Monomial(var, 2));
+    if (leading.sign() <= 0)
+      return {};
+    if (var != kept)
+      quadratic -= quadratic.derivative(var).pow(2) * (1 / (leading * 4));
+  }
+  const Rational leading = quadratic.coefficient(Monomial(kept, 2));
+  if (leading.sign() <= 0)
+    return {};
+  const Rational centre = -quadratic.coefficient(Monomial(kept)) / (leading * 2);
+  const auto radius =
+      rootAbove(std::max(centre * centre - quadratic.constantTerm() / leading, Rational()));
+  return radius ? Interval::point(centre) + Interval::around(*radius) : Interval();
+}
+
 /// Rounds long ends outward. Through products, their length would multiply with every pass.
 Interval shortened(Interval range) {
   constexpr int mostBits = 128;
@@ -120,7 +139,14 @@ bool Bounds::assume(const Polynomial& polynomial, const Interval& range) {
   known = intersect(known, keyRange);
   if (intersect(known, rangeOf(normal.key, box_)).isEmpty())
     return false;
-  return normal.key.terms().size() > mostTermsToNarrow || narrowTerms(normal.key, known);
+  if (normal.key.terms().size() > mostTermsToNarrow)
+    return true;
+  if (normal.key.degree() == 2 && known.high)
+    for (const Var var : normal.key.variables())
+      if (var.sort == Sort::Real && !this->range(var).isBounded() &&
+          !narrow(var, shortened(shadowOf(normal.key - *known.high, var))))
+        return false;
+  return narrowTerms(normal.key, known);
 }
 
 bool Bounds::assume(const Atom& atom) {

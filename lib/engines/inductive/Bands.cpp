@@ -1,12 +1,15 @@
 #include "engines/inductive/Bands.h"
 
+#include "engines/Induction.h"
 #include "engines/Vocabulary.h"
 #include "engines/inductive/Barrier.h"
 #include "program/Executor.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <deque>
+#include <ranges>
 
 namespace invgen::engines {
 namespace {
@@ -14,7 +17,8 @@ namespace {
 constexpr std::size_t mostExpressions = 400;
 constexpr std::size_t mostSignalsForPairs = 5;
 /// A band is worth keeping if it is at most this share of what the box of its variables allows.
-constexpr double narrowShare = 0.5;
+constexpr double widestShare = 0.6;
+constexpr double narrowShare = 0.12;
 
 /// form <= the first of the rungs. It is given up when they run out.
 struct Bound {
@@ -58,6 +62,50 @@ Polynomial normalised(const Polynomial& polynomial) {
   return Polynomial::sum(std::move(terms));
 }
 
+/// The values of each variable at some points.
+using Columns = std::map<Var, std::vector<double>>;
+
+/// Unbounded if there are no samples, or absurd ones.
+Interval rangeOn(const Columns& samples, const Polynomial& form) {
+  if (samples.empty())
+    return {};
+  std::vector<double> sums(samples.begin()->second.size());
+  for (const Term& term : form.terms()) {
+    std::vector<double> products(sums.size(), term.coefficient.toDouble());
+    for (const auto& [var, exponent] : term.monomial.powers())
+      for (unsigned e = 0; e < exponent; ++e)
+        std::ranges::transform(products, samples.at(var), products.begin(), std::multiplies());
+    std::ranges::transform(sums, products, sums.begin(), std::plus());
+  }
+  if (!std::ranges::all_of(sums, [](double sum) { return std::abs(sum) < 1e30; }))
+    return {};
+  const auto [low, high] = std::ranges::minmax(sums);
+  return {Rational::fromDouble(low), Rational::fromDouble(high)};
+}
+
+/// The corners of a box in a few variables, and the points midway between them.
+Columns gridOn(const Box& box, const std::vector<Var>& vars) {
+  constexpr std::size_t mostVariables = 6;
+  if (vars.size() > mostVariables)
+    return {};
+  const auto points = static_cast<std::size_t>(std::pow(3, vars.size()));
+  Columns grid;
+  std::size_t stride = 1;
+  for (const Var var : vars) {
+    const Interval& range = box.at(var);
+    if (!range.isBounded())
+      return {};
+    const std::array values{range.low->toDouble(), ((*range.low + *range.high) / 2).toDouble(),
+                            range.high->toDouble()};
+    for (std::size_t point = 0; point < points; ++point)
+      grid[var].push_back(values.at(point / stride % 3));
+    stride *= 3;
+  }
+  return grid;
+}
+
+Rational widthOf(const Interval& range) { return *range.high - *range.low; }
+
 /// Chooses the bounds of one loop head.
 class Chooser {
 public:
@@ -76,27 +124,31 @@ public:
         samples_[state[i]].push_back(sample[i].toDouble());
   }
 
-  std::vector<Bound> choose() {
+  std::vector<Bound> choose(Bands wanted) {
     std::vector<Bound> bounds;
     Box box;
     for (const Var var : signals_) {
-      box[var] = sampledRange(var);
-      addBounds(var, box[var], box[var].magnitude().value_or(0), bounds);
+      box[var] = rangeOn(samples_, var);
+      addBounds(var, box[var], known_.range(var), box, bounds);
     }
-    std::multimap<Rational, std::pair<Polynomial, Interval>> narrow;
+    std::multimap<double, Polynomial> byShare;
     for (const Polynomial& form : forms()) {
-      const Interval range = sampledRange(form);
-      const Interval loose = rangeOf(form, box);
+      const Interval range = rangeOn(samples_, form);
+      const Interval loose = rangeOn(gridOn(box, form.variables()), form);
       if (range.isBounded() && loose.isBounded() && !loose.isPoint())
-        narrow.emplace((*range.high - *range.low) / (*loose.high - *loose.low),
-                       std::pair(form, range));
+        byShare.emplace((widthOf(range) / widthOf(loose)).toDouble(), form);
     }
-    std::size_t room = 3 + (3 * search_->settings().effort);
-    for (const auto& [share, band] : narrow)
-      if (share.toDouble() <= narrowShare && room > 0) {
-        addBounds(band.first, band.second, rangeOf(band.first, box).magnitude().value(), bounds);
-        --room;
-      }
+    byShare.erase(byShare.upper_bound(wanted == Bands::Any ? widestShare : narrowShare),
+                  byShare.end());
+    if (byShare.empty() && wanted == Bands::Narrow)
+      return {};
+    for (const auto& [share, form] :
+         byShare | std::views::take(3 + (3 * search_->settings().effort))) {
+      const Interval loose = rangeOf(form, box);
+      addBounds(form, rangeOn(samples_, form),
+                intersect(known_.range(form), loose + Interval::around(widthOf(loose))), box,
+                bounds);
+    }
     return bounds;
   }
 
@@ -114,39 +166,22 @@ private:
     return found;
   }
 
-  /// Unbounded if there are no samples, or absurd ones.
-  [[nodiscard]] Interval sampledRange(const Polynomial& form) const {
-    if (samples_.empty())
-      return {};
-    std::vector<double> sums(samples_.begin()->second.size());
-    for (const Term& term : form.terms()) {
-      std::vector<double> products(sums.size(), term.coefficient.toDouble());
-      for (const auto& [var, exponent] : term.monomial.powers())
-        for (unsigned e = 0; e < exponent; ++e)
-          std::ranges::transform(products, samples_.at(var), products.begin(), std::multiplies());
-      std::ranges::transform(sums, products, sums.begin(), std::plus());
-    }
-    if (!std::ranges::all_of(sums, [](double sum) { return std::abs(sum) < 1e30; }))
-      return {};
-    const auto [low, high] = std::ranges::minmax(sums);
-    return {Rational::fromDouble(low), Rational::fromDouble(high)};
-  }
-
-  /// `size` is that of the form's terms, to which its rounding errors are in proportion.
-  void addBounds(const Polynomial& form, const Interval& range, const Rational& size,
-                 std::vector<Bound>& bounds) const {
+  /// Bounds beyond `useful` would say nothing new.
+  void addBounds(const Polynomial& form, const Interval& range, const Interval& useful,
+                 const Box& box, std::vector<Bound>& bounds) const {
     if (!range.isBounded())
       return;
-    Rational width = std::max(*range.high - *range.low, size / 1000);
+    // Rounding errors are in proportion to the size of the terms.
+    Rational width = std::max(widthOf(range), rangeOf(form, box).magnitude().value() / 100);
     width = width.isZero() ? 1 : width;
-    bounds.push_back(ladder(-form, -*range.low, width));
-    bounds.push_back(ladder(form, *range.high, width));
+    bounds.push_back({-form, ladder(-*range.low, width, (-useful).high)});
+    bounds.push_back({form, ladder(*range.high, width, useful.high)});
     std::erase_if(bounds, [](const Bound& bound) { return bound.rungs.empty(); });
   }
 
   /// Short numbers at growing distances from `start`, and the program's constants between them.
-  [[nodiscard]] Bound ladder(const Polynomial& form, const Rational& start,
-                             const Rational& width) const {
+  [[nodiscard]] std::deque<Rational> ladder(const Rational& start, const Rational& width,
+                                            const std::optional<Rational>& limit) const {
     const bool fine = search_->settings().infer || search_->settings().effort > 0;
     std::set<Rational> rungs;
     Rational near;
@@ -161,9 +196,9 @@ private:
         }
       near = far * Rational(9, 8);
     }
-    if (const auto limit = known_.range(form).high)
+    if (limit)
       rungs.erase(rungs.lower_bound(*limit), rungs.end());
-    return {form, {rungs.begin(), rungs.end()}};
+    return {rungs.begin(), rungs.end()};
   }
 
   Search* search_;
@@ -171,7 +206,7 @@ private:
   Bounds known_;
   std::vector<Var> signals_;
   Substitution values_;
-  std::map<Var, std::vector<double>> samples_;
+  Columns samples_;
 };
 
 std::vector<Formula> lemmasOf(const std::vector<Bound>& bounds) {
@@ -200,11 +235,11 @@ bool loosen(std::vector<Bound>& bounds, const Transition& transition, const Step
 
 } // namespace
 
-void fitBands(Search& search, const Cycle& cycle) {
+void fitBands(Search& search, const Cycle& cycle, Bands wanted) {
   const CutGraph& graph = search.graph();
   std::vector<std::vector<Bound>> bounds(graph.cuts().size());
   for (const CutId head : cycle.heads())
-    bounds[head] = Chooser(search, cycle, head).choose();
+    bounds[head] = Chooser(search, cycle, head).choose(wanted);
 
   // Most of these goals are false, and only subdivision is quick to see that.
   check::Effort effort = search.effortFor(Search::Care::Likely);
@@ -230,7 +265,7 @@ void fitBands(Search& search, const Cycle& cycle) {
   }
   Invariant candidates;
   std::ranges::transform(bounds, std::back_inserter(candidates), lemmasOf);
-  if (dirty.empty())
+  if (dirty.empty() && lemmaCount(candidates) > 0)
     search.propose(candidates, Search::Care::Likely);
 }
 

@@ -8,10 +8,12 @@
 #include "engines/Induction.h"
 #include "engines/inductive/Bands.h"
 #include "engines/inductive/Barrier.h"
+#include "engines/inductive/Excite.h"
 #include "engines/inductive/Idealise.h"
 #include "sos/Coordinates.h"
 
 #include <algorithm>
+#include <array>
 #include <fmt/core.h>
 
 namespace invgen::engines {
@@ -61,33 +63,42 @@ public:
 
   /// Goes from the cheapest and most readable kind of invariant to the dearest.
   void prove() {
-    const auto linear = linearModel(cycle_->cone(cycle_->hazards()), cycle_->hazards());
-    const bool bandsFirst = !linear || mayFitBox(*linear);
-    if (bandsFirst)
-      fitBands(*search_, *cycle_);
+    const std::vector<Var> state = cycle_->cone(cycle_->hazards());
+    const auto linear = linearModel(state, cycle_->hazards());
+    if (!linear || mayFitBox(linear))
+      fitBands(*search_, *cycle_,
+               linear || mayFitBox(modelOf(state, {}, Cycle::Knowledge::All)) ? Bands::NarrowOrNone
+                                                                              : Bands::Narrow);
     if (linear && !isDone() && !fitEllipsoid(cycle_->hazards()))
       fitEllipsoidForEachBound();
-    if (!bandsFirst && !isDone())
-      fitBands(*search_, *cycle_);
     if (linear && !isDone() && tighten(linear->system.state, linear->system.state))
       lookAhead();
-    for (const unsigned degree : {2U, 4U})
-      if (!isDone() && !fitInBox(cycle_->hazards(), degree) && degree == 2 && !linear)
-        fitInTwoStages();
+    if (!isDone())
+      fitInBox(cycle_->hazards(), 2);
+    if (!isDone())
+      fitInBox(cycle_->hazards(), 4);
+    if (!isDone())
+      fitBands(*search_, *cycle_, Bands::Any);
+    // One polynomial to bound the state, and then bands or another one for the properties.
+    if (!isDone() && !isBounded() && fitInBox({}, 2) && !isDone() &&
+        !fitInBox(cycle_->hazards(), 2))
+      fitBands(*search_, *cycle_, Bands::Any);
   }
 
   /// Bounds each signal as tightly as it can.
   void infer() {
     const std::vector<Var>& signals = cycle_->signals();
     bool isLinear = tighten(signals, signals);
-    if (signals.size() <= 2 + (search_->settings().infer ? 10 : 0) || !isLinear)
+    if (search_->settings().infer || !isLinear)
       for (const Var var : signals)
         isLinear = (!search_->finished() && tighten(cycle_->cone({var}), {var})) || isLinear;
-    if (!isLinear || signals.size() <= 3)
-      fitBands(*search_, *cycle_);
+    if (!isLinear || signals.size() <= 2)
+      fitBands(*search_, *cycle_, Bands::NarrowOrNone);
     for (const unsigned degree : {2U, 4U})
       if (!search_->finished() && !isBounded() && fitInBox({}, degree))
-        fitBands(*search_, *cycle_);
+        fitBands(*search_, *cycle_, Bands::NarrowOrNone);
+    if (!search_->finished() && !isBounded())
+      fitBands(*search_, *cycle_, Bands::Any);
     findIntervals(*search_);
   }
 
@@ -130,17 +141,17 @@ private:
     return shrinks && model->system.degree() <= 1 ? model : std::nullopt;
   }
 
-  [[nodiscard]] static bool mayFitBox(const Model& model) {
-    return model.system.state.size() == 1 ||
-           (model.system.state.size() <= 4 &&
-            std::ranges::all_of(model.system.moves, [&](const Move& move) {
-              return rateOf(move, model.system.state, model.extent).ofBoxes < 1 - 1e-6;
-            }));
+  /// Where it cannot tell, it says yes.
+  [[nodiscard]] static bool mayFitBox(const std::optional<Model>& model) {
+    return !model || model->system.state.size() == 1 ||
+           std::ranges::all_of(model->system.moves, [&](const Move& move) {
+             return rateOf(move, model->system.state, model->extent).ofBoxes < 1 + 1e-6;
+           });
   }
 
-  std::optional<Barrier> find(BarrierProblem problem) const {
+  [[nodiscard]] BarrierResult find(BarrierProblem problem) const {
     if (!allows(problem.degree) || search_->finished())
-      return std::nullopt;
+      return {};
     problem.mostEquations = (problem.ellipsoid ? 2000 : 250) << effort_;
     problem.deadline = search_->settings().deadline;
     BarrierResult result = findBarrier(problem);
@@ -148,7 +159,7 @@ private:
                              problem.degree, problem.system.state.size(),
                              problem.ellipsoid ? "" : " and a box", problem.system.bad.size(),
                              result.clearance));
-    return std::move(result.barrier);
+    return result;
   }
 
   /// Whether the barrier is inductive, with those sides of the box that are news.
@@ -178,7 +189,7 @@ private:
     if (!model)
       return false;
     const Frame frame(model->system, model->extent, model->samples);
-    const auto barrier = find({model->system, frame, model->samples});
+    const auto barrier = find({model->system, frame, model->samples}).barrier;
     const auto box = barrier ? boxAround(*barrier, 0.02) : std::nullopt;
     return box && propose(*barrier, *box);
   }
@@ -211,7 +222,7 @@ private:
     if (model->system.bad.empty())
       return false;
     for (const double margin : {0.004, 0.04, 0.4}) {
-      const auto barrier = find({model->system, frame, model->samples, 2, true, margin});
+      const auto barrier = find({model->system, frame, model->samples, 2, true, margin}).barrier;
       const auto box = barrier ? boxAround(*barrier, 0.0005) : std::nullopt;
       if (!box)
         break;
@@ -235,39 +246,38 @@ private:
       search_->proveByInduction(depth, Care::Likely);
   }
 
-  /// A box that is too small is left, and one that is too large takes in unstable states.
+  /// A box that is too small is left, and one that is too large takes in unstable states. So it
+  /// grows while that helps, and otherwise shrinks.
   bool fitInBox(const std::vector<Hazard>& hazards, unsigned degree) {
-    const std::vector<Var> state = hazards.empty() ? cycle_->signals() : cycle_->cone(hazards);
+    std::vector<Var> state = hazards.empty() ? cycle_->signals() : cycle_->cone(hazards);
     Box known = cycle_->knownBox();
-    std::vector<Var> varying = state;
-    std::erase_if(varying, [&](Var var) { return known[var].isPoint(); });
-    const auto model = modelOf(varying, hazards, Cycle::Knowledge::All);
+    std::erase_if(state, [&](Var var) { return known[var].isPoint(); });
+    auto model = modelOf(state, hazards, Cycle::Knowledge::All);
     if (!model)
       return false;
-    const std::vector<double> growths =
-        effort_ == 0 ? std::vector{0.25, 0.7, 0.08} : std::vector{0.4, 0.15, 1.2, 0.03, 3.0};
-    for (const double growth : growths) {
-      Box region = inflate(model->extent, growth * 0.85, growth * 1.15);
-      for (auto& [var, range] : region)
-        range = intersect(range, known[var]);
-      if (std::ranges::any_of(region, [](const auto& entry) { return entry.second.isEmpty(); }))
-        return false;
-      const System system = confine(model->system, region, known);
-      const auto barrier = find({system, Frame(varying, region), model->samples, degree, false});
-      if (barrier && propose(*barrier, region))
-        return true;
+    std::ranges::move(excite(model->system, model->extent), std::back_inserter(model->samples));
+    const Box extent = extentOf(model->system, model->samples).value_or(model->extent);
+
+    const double first = std::array{0.4, 0.25, 0.6, 0.15, 1.0}.at(effort_);
+    double best = 0;
+    for (const double factor : {2.5, 0.35}) {
+      for (double growth = factor > 1 ? first : first * factor; 0.02 < growth && growth < 10;
+           growth *= factor) {
+        Box region = inflate(extent, growth * 0.85, growth * 1.15);
+        for (auto& [var, range] : region)
+          range = intersect(range, known[var]);
+        if (std::ranges::any_of(region, [](const auto& entry) { return entry.second.isEmpty(); }))
+          return false;
+        const BarrierResult result = find({confine(model->system, region, known),
+                                           Frame(state, region), model->samples, degree, false});
+        if (result.barrier && propose(*result.barrier, region))
+          return true;
+        if (result.clearance < (best * 1.03) + 1e-3)
+          break;
+        best = result.clearance;
+      }
     }
     return false;
-  }
-
-  /// One polynomial to bound the state, and then bands or another one for the properties.
-  void fitInTwoStages() {
-    if (isBounded() || !fitInBox({}, 2))
-      return;
-    if (!isDone())
-      fitBands(*search_, *cycle_);
-    if (!isDone())
-      fitInBox(cycle_->hazards(), 2);
   }
 
   Search* search_;
