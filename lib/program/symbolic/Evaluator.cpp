@@ -12,6 +12,17 @@ Relation relationOf(Op op) {
   return op == Op::LessEqual ? Relation::NonNegative : Relation::Zero;
 }
 
+/// The operand of an absolute value that is no integer, under any conversions that are exact.
+const Expr* insideAbs(const Expr& expr) {
+  if (expr->type.isIntegral() || expr->operands.empty())
+    return nullptr;
+  const Expr& operand = expr->operands[0];
+  if (expr->op == Op::Convert &&
+      (!expr->type.isFloat() || (operand->type.isFloat() && operand->type.bits <= expr->type.bits)))
+    return insideAbs(operand);
+  return expr->op == Op::Abs ? &operand : nullptr;
+}
+
 } // namespace
 
 Value anyValue(Facts& facts, Type type) {
@@ -64,6 +75,8 @@ Value Evaluator::compute(const ExprNode& node) {
   case Op::LessEqual:
   case Op::Equal:
   case Op::NotEqual: {
+    if (const auto twoSided = compareMagnitude(node))
+      return Value::of(*twoSided);
     const Value left = value(operands[0]);
     return Value::of(compare(node.op, left, value(operands[1])));
   }
@@ -167,6 +180,19 @@ Formula Evaluator::compare(Op op, const Value& a, const Value& b) {
   else if (op == Op::LessEqual && gap.isNonnegative())
     holds = Formula();
   return !left.nan && !right.nan && holds;
+}
+
+/// |a| < b as a < b && -a < b, and the like. Unlike a case split, that bounds a.
+std::optional<Formula> Evaluator::compareMagnitude(const ExprNode& node) {
+  const Expr* left = insideAbs(node.operands[0]);
+  const Expr* right = insideAbs(node.operands[1]);
+  if ((node.op != Op::Less && node.op != Op::LessEqual) || (left == nullptr && right == nullptr))
+    return std::nullopt;
+  const Value a = facts_->settle(value(left != nullptr ? *left : node.operands[0]));
+  const Value b = facts_->settle(value(left != nullptr ? node.operands[1] : *right));
+  const Formula plain = compare(node.op, a, b);
+  return left != nullptr ? plain && compare(node.op, exactNegation(a), b)
+                         : plain || compare(node.op, a, exactNegation(b));
 }
 
 /// What evaluation adds to the facts is true only where the guard lets C evaluate the expression.

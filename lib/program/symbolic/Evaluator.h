@@ -25,6 +25,7 @@ private:
   Value absolute(const ExprNode& node);
   Value extremum(const ExprNode& node);
   Formula compare(Op op, const Value& a, const Value& b);
+  std::optional<Formula> compareMagnitude(const ExprNode& node);
   Formula isNonzero(const Value& value);
   Formula conditionWhere(const Formula& guard, const Expr& expr);
   using Arm = std::function<Value(Evaluator&)>;
