@@ -131,6 +131,10 @@ bool Induction::markUsed(CutId source, const Invariant& invariant,
   if (before == invariant[source].size())
     return false;
   const std::vector<Formula> shaping = filtered(invariant[source], hasReal);
+  if (shaping.size() == invariant[source].size()) {
+    used[source].insert(shaping.begin(), shaping.end());
+    return true;
+  }
   const Step& next = step(source, shaping);
   prover_.assume(invariant[source]);
   bool proved = std::ranges::all_of(

@@ -8,6 +8,7 @@
 #include "engines/Induction.h"
 #include "engines/inductive/Bands.h"
 #include "engines/inductive/Barrier.h"
+#include "engines/inductive/Creep.h"
 #include "engines/inductive/Excite.h"
 #include "engines/inductive/Idealise.h"
 #include "sos/Coordinates.h"
@@ -71,6 +72,8 @@ public:
                                                                               : Bands::Narrow);
     if (linear && !isDone() && !fitEllipsoid(cycle_->hazards()))
       fitEllipsoidForEachBound();
+    if (!isDone())
+      boundCreep(*search_, *cycle_);
     if (linear && !isDone() && tighten(linear->system.state, linear->system.state))
       lookAhead();
     if (!isDone())
@@ -152,7 +155,7 @@ private:
   [[nodiscard]] BarrierResult find(BarrierProblem problem) const {
     if (!allows(problem.degree) || search_->finished())
       return {};
-    problem.mostEquations = (problem.ellipsoid ? 2000 : 250) << effort_;
+    problem.mostEquations = (problem.ellipsoid ? 2000 : 400) << effort_;
     problem.deadline = search_->settings().deadline;
     BarrierResult result = findBarrier(problem);
     search_->log(fmt::format("degree {} in {} variables{}, against {} bad sets: clearance {:.4g}",
