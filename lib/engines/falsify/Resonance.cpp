@@ -30,7 +30,9 @@ void followImpulseResponse(Trials& trials, const Goal& goal) {
   if (inputs.empty())
     return;
   Plan base = *goal.plan;
-  base.length = 16 + dice.scale(trials.longestMeasured());
+  // Too long a response costs a little work; too short a one costs the failure.
+  base.length = 16 + std::max({dice.scale(trials.longestMeasured() / 4),
+                               dice.scale(trials.longestMeasured() / 4)});
   const bool isCentred = dice.oneIn(3);
   for (const InputId input : planner.choices()) {
     const run::Domain& domain = planner.domains()[input];
@@ -85,7 +87,7 @@ void sweepBackward(Trials& trials, const Goal& goal) {
   const Word low = planner.isFlag(input) ? domain.nearest(0) : domain.low();
   const Word high = planner.isFlag(input) ? domain.nearest(1) : domain.high();
   const std::uint64_t width = planner.dice().scale((goal.step / 16) + 1);
-  const std::uint64_t end = trials.work() + (trials.budget() / 32);
+  const std::uint64_t end = trials.work() + (trials.budget() / 128);
   std::uint64_t last = goal.step + 1;
   for (; last > 0 && !goal.reached && trials.work() < end && !trials.finished();
        last -= std::min(last, width)) {
