@@ -78,12 +78,7 @@ const Node* Elaborator::conjunction(const std::vector<TermPointer>& terms, bool 
 const Node* Elaborator::operation(Op op, std::vector<const Node*> operands, const Extent& extent) {
   const bool isTest = op >= Op::Less && op <= Op::Or;
   const CType& type = isTest ? CType::boolean() : *operands.back()->type;
-  const Node* result = setting_.unit->operation(op, type, std::move(operands), extent);
-  if (result->weight > limits::annotationSize)
-    throw InputError("this annotation expands past the limit of " +
-                         std::to_string(limits::annotationSize) + " operators",
-                     extent);
-  return result;
+  return setting_.unit->operation(op, type, std::move(operands), extent);
 }
 
 const Node* Elaborator::integer(const Rational& value, const Extent& extent) {

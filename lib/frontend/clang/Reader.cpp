@@ -27,6 +27,10 @@ std::string resourceDirectory() {
   return INVGEN_LLVM_PREFIX "/lib/clang/" + std::to_string(CLANG_VERSION_MAJOR);
 }
 
+std::string nestingMessage() {
+  return "this code is nested past the limit of " + std::to_string(limits::nesting);
+}
+
 /// Passes Clang's errors on to the unit.
 class ErrorCollector : public clang::DiagnosticConsumer {
 public:
@@ -42,6 +46,8 @@ public:
     Diagnostic result{Severity::Error, text.str().str(), {.file = unit_->files.front().name()}};
     if (sources != nullptr && location.isValid())
       result.place = sources->extent(location).place();
+    if (result.message.starts_with("bracket nesting"))
+      result.message = nestingMessage();
     // What only an assertion uses is often declared under `#ifndef NDEBUG`.
     if (sources != nullptr && sources->isInDisabledAssert(location)) {
       result.severity = Severity::Warning;
@@ -96,7 +102,7 @@ private:
       return "this expression is longer than the limit of " +
              std::to_string(limits::expressionTokens) + " tokens";
     if (stackBase_ > stackPosition() + stackBytes / 4)
-      return "this code is nested past the limit of " + std::to_string(limits::nesting);
+      return nestingMessage();
     return std::nullopt;
   }
 

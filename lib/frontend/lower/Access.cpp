@@ -17,8 +17,9 @@ constexpr std::uint64_t freelyIndexedElements = 8;
 
 class Resolver {
 public:
-  Resolver(Facts& facts, Object& object, const CType& type, Effect::Kind direction)
-      : facts_(&facts), type_(&type), direction_(direction), access_{.object = &object} {}
+  Resolver(Facts& facts, Object& object, const CType& type, Effect::Kind direction, bool mayExtend)
+      : facts_(&facts), type_(&type), direction_(direction), mayExtend_(mayExtend),
+        access_{.object = &object} {}
 
   /// `pointer` is measured from the start of the object if `isExact`.
   Access run(const Value& pointer, bool isExact) {
@@ -74,7 +75,7 @@ private:
   void extendPointee(std::uint64_t elements) {
     access_.miss = Miss::Outside;
     std::uint64_t& count = facts_->objects[object().id].count;
-    if (elements > count && elements <= mostPointeeElements) {
+    if (mayExtend_ && elements > count && elements <= mostPointeeElements) {
       count = elements;
       facts_->isStale = true;
     }
@@ -219,6 +220,7 @@ private:
   Facts* facts_;
   const CType* type_;
   Effect::Kind direction_;
+  bool mayExtend_;
   Access access_;
 };
 
@@ -227,22 +229,27 @@ private:
 std::vector<Access> resolve(Objects& objects, Facts& facts, const Value& pointer, const CType& type,
                             Effect::Kind direction) {
   std::vector<Access> accesses;
-  for (const auto& [id, offsets] : pointer.baseTargets().objects) {
+  const Targets targets = pointer.baseTargets();
+  for (const auto& [id, offsets] : targets.objects) {
     Object* object = objects.find(id);
     if (object == nullptr)
       continue;
     if (!offsets || object->isOpaque) {
-      accesses.push_back(Resolver(facts, *object, type, direction).run(pointer, false));
+      accesses.push_back(Resolver(facts, *object, type, direction, true).run(pointer, false));
       accesses.back().chosen = isInZone(pointer.scalar, id);
       continue;
     }
     for (const std::int64_t offset : *offsets) {
       Value exact = pointer.plus(offset);
       exact.scalar = addressExpr(baseOf(id));
-      accesses.push_back(Resolver(facts, *object, type, direction).run(exact, true));
+      // Each new element of a pointee is one more alias, which must not ask for yet another.
+      const bool mayExtend = offset == 0 || targets.objects.size() == 1;
+      accesses.push_back(Resolver(facts, *object, type, direction, mayExtend).run(exact, true));
       accesses.back().chosen = compare(Op::Equal, pointer.scalar, baseOf(id) + offset);
     }
   }
+  // The last stands for a null pointer too, so for a parameter that should be its own pointee.
+  std::ranges::stable_partition(accesses, [](const Access& a) { return !a.object->isPointee; });
   return accesses;
 }
 

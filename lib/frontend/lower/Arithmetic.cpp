@@ -2,8 +2,6 @@
 
 #include "frontend/lower/Variables.h"
 
-#include <algorithm>
-
 namespace invgen::frontend {
 
 namespace {
@@ -55,14 +53,22 @@ bool shareObject(const Targets& left, const Targets& right) {
          left.objects.begin()->first == right.objects.begin()->first;
 }
 
-/// Whether a pointer may be somewhere in a pointee that another object might really overlap.
-bool strays(Context& context, const Value& pointer) {
-  const Targets targets = pointer.flattened().targets;
-  return std::ranges::any_of(targets.objects, [&](const auto& target) {
-    const Object* object = context.objects.find(target.first);
-    return object != nullptr && object->isPointee &&
-           (targets.punned || target.second != std::set<std::int64_t>{0});
-  });
+/// That a pointer has left the modelled part of a pointee, where it might really equal the other.
+Expr strays(Context& context, const Value& pointer, const Expr& other) {
+  const Value flat = pointer.flattened();
+  Expr condition = truth(false);
+  for (const auto& [id, offsets] : flat.targets.objects) {
+    const Object* object = context.objects.find(id);
+    if (object == nullptr || !object->isPointee)
+      continue;
+    const auto size = static_cast<std::int64_t>(object->size);
+    if (offsets && *offsets->begin() >= 0 && *offsets->rbegin() < size)
+      continue;
+    const Expr isModelled = between(baseOf(id), flat.scalar, baseOf(id) + size - 1);
+    condition = either(condition, both(isInZone(flat.scalar, id),
+                                       negation(either(isModelled, isInZone(other, id)))));
+  }
+  return condition;
 }
 
 } // namespace
@@ -99,11 +105,16 @@ Expr comparePointers(Context& context, Op op, const Value& left, const Value& ri
   const Expr a = left.address();
   const Expr b = right.address();
   const bool isEquality = op == Op::Equal || op == Op::NotEqual;
-  const bool isExact = shareObject(left.baseTargets(), right.baseTargets()) ||
-                       (isEquality && (isFalse(a) || isFalse(b) ||
-                                       !(strays(context, left) || strays(context, right))));
-  return isExact ? compare(op, a, b)
-                 : context.builder.approximate(Type::boolean(), "how two objects lie in memory");
+  if (shareObject(left.baseTargets(), right.baseTargets()) ||
+      (isEquality && (isFalse(a) || isFalse(b))))
+    return compare(op, a, b);
+  const Expr isOpen =
+      isEquality ? either(strays(context, left, b), strays(context, right, a)) : truth(true);
+  if (isFalse(isOpen))
+    return compare(op, a, b);
+  return choose(isOpen,
+                context.builder.approximate(Type::boolean(), "how two objects lie in memory"),
+                compare(op, a, b));
 }
 
 } // namespace invgen::frontend

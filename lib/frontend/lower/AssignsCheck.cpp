@@ -6,6 +6,22 @@
 
 namespace invgen::frontend {
 
+namespace {
+
+/// An access through a null parameter is taken to go to its pointee, so a clause must list that.
+Value addressInClause(Context& context, const Node& lvalue) {
+  Value address = evaluate(context, lvalue);
+  Expr fallback;
+  for (const auto& [id, offsets] : address.baseTargets().objects)
+    if (const Object* object = context.objects.find(id); object && object->isPointee && offsets)
+      fallback = addressExpr(baseOf(id) + *offsets->rbegin());
+  if (fallback)
+    address.scalar = choose(compareWithZero(Op::Equal, address.scalar), fallback, address.scalar);
+  return address;
+}
+
+} // namespace
+
 AssignsCheck::AssignsCheck(Context& context, const AssignsClause& clause, const Node* loop,
                            const std::set<const Declaration*>& varying)
     : context_(&context), clause_(&clause), property_(propertyOf(context, loop, clause)),
@@ -25,8 +41,8 @@ AssignsCheck::AssignsCheck(Context& context, const AssignsClause& clause, const 
       continue;
     }
     const auto [factor, unit] = sizeOf(context, *range.last->type);
-    const Expr begin = builder.snapshot(evaluate(context, *range.first).address());
-    const Expr end = evaluate(context, *range.last).plus({factor, unit}).address();
+    const Expr begin = builder.snapshot(addressInClause(context, *range.first).address());
+    const Expr end = addressInClause(context, *range.last).plus({factor, unit}).address();
     ranges_.emplace_back(begin, builder.snapshot(end));
   }
   start_ = builder.reserve();
