@@ -30,6 +30,8 @@ invgen_unit_tests(interpolation invgen_interpolation)
 
 invgen_unit_tests(plot invgen_plot)
 
+invgen_unit_tests(frontend invgen_frontend)
+
 invgen_unit_tests(program invgen_frontend invgen_smt)
 
 invgen_unit_tests(engines invgen_engines invgen_frontend)

@@ -5,3 +5,10 @@ function(invgen_fuzzer name source library)
 endfunction()
 
 invgen_fuzzer(smtlib_fuzzer SmtLibFuzzer.cpp invgen_smt)
+
+# Annotations need nothing of Clang's, so their sources are compiled here without it.
+set(lib ${PROJECT_SOURCE_DIR}/lib)
+file(GLOB annotation_sources ${lib}/frontend/acsl/*.cpp ${lib}/frontend/syntax/*.cpp)
+invgen_fuzzer(annotation_fuzzer AnnotationFuzzer.cpp invgen_algebra)
+target_sources(annotation_fuzzer PRIVATE ${annotation_sources} ${lib}/program/Expr.cpp
+                                         ${lib}/program/Type.cpp)

@@ -1,0 +1,4 @@
+// expect: proved
+// Division in an annotation truncates, and may be by zero without ending a run.
+//@ ensures d == 0 || -7 / 2 == -3 && -7 % 2 == -1;
+void keep(int d) {}

@@ -1,0 +1,9 @@
+// expect: proved
+// A pointer parameter may lead to a global.
+static int level;
+
+//@ ensures level == 0;
+void clear(int *out) {
+  level = 0;
+  *out = 7;
+}

@@ -1,0 +1,8 @@
+// expect: proved
+// Two pointer parameters may be the same.
+/*@ requires \valid(a) && \valid(b) && \separated(a, b);
+    ensures *a == 1; */
+void set(int *a, int *b) {
+  *a = 1;
+  *b = 2;
+}

@@ -1,0 +1,6 @@
+// expect: refuted
+// Globals are arbitrary outside main, unless const.
+int gain = 2;
+
+//@ ensures \result == 2;
+int get(void) { return gain; }

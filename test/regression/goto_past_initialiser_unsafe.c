@@ -1,0 +1,13 @@
+// expect: refuted
+// A jump past a declaration leaves the variable arbitrary.
+#include <assert.h>
+int unknown(void);
+
+int main(void) {
+  int skip = unknown();
+  if (skip)
+    goto use;
+  int x = 5;
+use:
+  assert(x == 5);
+}

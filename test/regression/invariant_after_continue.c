@@ -1,0 +1,14 @@
+// expect: proved
+// `continue` leads back to the invariant too.
+int unknown(void);
+
+int main(void) {
+  int i = 0;
+  //@ loop invariant i % 2 == 0;
+  for (;;) {
+    i += 2;
+    if (unknown())
+      continue;
+    i += 2;
+  }
+}

@@ -1,0 +1,3 @@
+// expect: error
+//@ ensure \result == 0;
+int zero(void) { return 0; }

@@ -1,0 +1,10 @@
+// expect: proved
+// setjmp may return twice.
+#include <assert.h>
+#include <setjmp.h>
+static jmp_buf start;
+static int passes;
+
+int main(void) {
+  assert(++passes == 1);
+}

@@ -1,0 +1,9 @@
+// expect: proved
+// flags: --check-overflow
+// --check-overflow respects short circuits.
+int unknown(void);
+
+int main(void) {
+  int x = unknown();
+  return x > 0 && x < 1000 && x * 2000 > 5;
+}

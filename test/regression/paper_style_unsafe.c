@@ -1,0 +1,7 @@
+// expect: refuted
+// `^` is a power, and `in` an interval.
+void shrink(double x) {
+  // PRE: x in [-2, 2]
+  x = x / 2;
+  /* post: -x^2 ≥ -0.5 ∧ 2^3^2 == 512 */
+}

@@ -1,0 +1,7 @@
+// expect: refuted
+// A recursive call is known by its contract.
+/*@ requires n >= 0;
+    decreases n;
+    assigns \nothing;
+    ensures \result == 2 * n; */
+int twice(int n) { return n == 0 ? 1 : 2 + twice(n - 1); }

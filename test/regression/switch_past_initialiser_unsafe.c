@@ -1,0 +1,12 @@
+// expect: refuted
+// The initialiser before the first case never runs.
+#include <assert.h>
+int unknown(void);
+
+int main(void) {
+  switch (unknown()) {
+    int x = 5;
+  case 1:
+    assert(x == 5);
+  }
+}

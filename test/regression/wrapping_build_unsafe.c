@@ -1,0 +1,10 @@
+// expect: refuted
+// flags: -- -fwrapv
+// Under -fwrapv, signed overflow is defined.
+#include <assert.h>
+int unknown(void);
+
+int main(void) {
+  int x = unknown();
+  assert(x + 1 > x);
+}
