@@ -86,8 +86,33 @@ public:
     std::erase_if(plain, [](const Formula& conjunct) { return conjunct.size() > 1; });
     if (contradictsAsEquations(plain))
       return Finding::Unsatisfiable;
+    const Cube conjuncts = formula.conjuncts();
+    const auto list = std::ranges::find_if(conjuncts, isLongValueList);
+    return list == conjuncts.end() ? searchCases(formula) : refuteEachValue(conjuncts, *list);
+  }
+
+private:
+  /// A known value makes products linear, and lets intervals decide most of the rest.
+  Finding refuteEachValue(const Cube& conjuncts, const Formula& list) {
+    for (const Formula& value : list.operands()) {
+      Cube atValue = conjuncts;
+      std::ranges::replace(atValue, list, value);
+      Formula formula = Formula::all(eliminateDefinitions(std::move(atValue)));
+      Bounds bounds;
+      if (!bounds.assume(formula) || !bounds.assume(formula))
+        continue;
+      for (const auto& [var, range] : bounds.box())
+        if (range.isPoint())
+          formula = formula.substitute({{var, *range.low}});
+      if (const Finding finding = searchCases(formula); finding != Finding::Unsatisfiable)
+        return finding;
+    }
+    return Finding::Unsatisfiable;
+  }
+
+  Finding searchCases(const Formula& formula) {
     std::vector<Formula> learnt{formula};
-    const std::size_t mostCases = effort_->thorough ? 400 : 24;
+    const std::size_t mostCases = effort_->thorough ? 400 : 100;
     while (learnt.size() <= mostCases) {
       Cube cube;
       solver_->push();
@@ -107,7 +132,6 @@ public:
     return Finding::Undecided;
   }
 
-private:
   [[nodiscard]] smt::Budget budget() const { return {effort_->deadline, effort_->linearWork}; }
 
   /// Atoms that the model satisfies and that imply the formula.
@@ -185,6 +209,18 @@ private:
 };
 
 } // namespace
+
+bool isLongValueList(const Formula& formula) {
+  constexpr std::size_t mostShortCases = 8;
+  const std::vector<Formula>& cases = formula.operands();
+  const auto sumOf = [](const Formula& equation) {
+    return equation.atom().polynomial - equation.atom().polynomial.constantTerm();
+  };
+  return formula.kind() == Formula::Kind::Or && cases.size() > mostShortCases &&
+         std::ranges::all_of(cases, [&](const Formula& option) {
+           return has(option, Relation::Zero) && sumOf(option) == sumOf(cases.front());
+         });
+}
 
 Finding refuteByAlgebra(const Formula& premises, const Formula& negatedGoal, const Effort& effort,
                         smt::Solver& solver) {

@@ -22,6 +22,17 @@ public:
     for (const Formula& atom : atoms)
       if (atom.isAtom())
         collect(atom.atom());
+    // Of the bounds on one sum, only the tightest is worth multiplying.
+    const std::vector<Factor> all = factors_;
+    std::erase_if(factors_, [&](const Factor& factor) {
+      return factor.when.isTrue() && std::ranges::any_of(all, [&](const Factor& other) {
+               const Polynomial gap = factor.polynomial - other.polynomial;
+               return other.when.isTrue() && gap.isConstant() && gap.constantTerm().sign() > 0;
+             });
+    });
+    std::ranges::stable_sort(factors_, {}, [](const Factor& factor) {
+      return factor.polynomial.constantTerm().abs() > 2;
+    });
   }
 
   Formula lemmas() {
@@ -83,6 +94,8 @@ private:
       return;
     const Polynomial x = powers.front().var;
     const Polynomial y = powers.back().var;
+    if (powers.size() == 1 && x.hasIntegerVariables())
+      lemmas_.push_back(divisible(x * x + x, 2));
     for (const int sign : {1, -1}) {
       if (powers.size() == 2)
         lemmas_.push_back(atLeast((x + y * sign).pow(2), 0));

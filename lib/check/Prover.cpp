@@ -35,6 +35,10 @@ bool isForRealReasoning(const Formula& formula) {
   return found || isEllipsoid(formula);
 }
 
+bool skipsLinearReasoning(const Formula& formula) {
+  return isForRealReasoning(formula) || isLongValueList(formula);
+}
+
 bool suitsIntegerReasoning(const Formula& goal) {
   bool suits = false;
   goal.forEachAtom([&](const Atom& atom) {
@@ -99,7 +103,7 @@ smt::Solver& Prover::solver() {
 void Prover::assume(std::vector<Formula> lemmas) {
   lemmas_ = std::move(lemmas);
   assumptions_ = lemmas_;
-  std::erase_if(assumptions_, isForRealReasoning);
+  std::erase_if(assumptions_, skipsLinearReasoning);
   used_.clear();
 }
 
@@ -115,7 +119,7 @@ std::vector<bool> Prover::prove(const Path& path, const Box& roundingErrors,
       used_.insert(goal.formula);
       status.push_back(Status::Valid);
     } else {
-      status.push_back(isForRealReasoning(simplified.back()) ? Status::Nonlinear : Status::Open);
+      status.push_back(skipsLinearReasoning(simplified.back()) ? Status::Nonlinear : Status::Open);
     }
   }
   proveLinearly(path, simplified, status, allOrNothing);

@@ -1,5 +1,7 @@
 // Polynomial equations, guessed as the nullspace of monomials on simulated states.
 
+#include "engines/Equations.h"
+
 #include "algebra/Nullspace.h"
 #include "engines/Engines.h"
 #include "engines/Hulls.h"
@@ -47,6 +49,10 @@ public:
     std::erase_if(equations, [&](const Polynomial& equation) {
       const Rational unit = equation.content();
       return degree_ > 1 && (equation.terms().size() > 24 ||
+                             std::ranges::any_of(points_,
+                                                 [&](const Point& point) {
+                                                   return !equation.evaluate(point).isZero();
+                                                 }) ||
                              std::ranges::any_of(equation.terms(), [&](const Term& term) {
                                return (term.coefficient / unit).bitSize() > 28;
                              }));
@@ -135,20 +141,36 @@ Invariant assertedEquations(Search& search, const Regions& regions) {
   return candidates;
 }
 
-void proposeEquations(Search& search, const Invariant& candidates) {
-  search.propose(candidates,
-                 search.settings().effort == 0 ? Search::Care::Guesses : Search::Care::Likely);
+/// Whether the program multiplies one variable by another anywhere.
+bool isNonlinear(const Search& search) {
+  bool found = false;
+  for (const Block& block : search.program().blocks) {
+    std::vector<Expr> expressions = expressionsOf(block.terminator);
+    for (const Statement& statement : block.statements)
+      std::ranges::copy(expressionsOf(statement), std::back_inserter(expressions));
+    for (const Expr& expr : expressions)
+      forEachNode(expr, [&](const ExprNode& node) {
+        found =
+            found || (node.op == Op::Multiply && !node.type.isFloat() &&
+                      node.operands[0]->op != Op::Constant && node.operands[1]->op != Op::Constant);
+      });
+  }
+  return found;
 }
 
-} // namespace
+Regions sampledRegions(Search& search) {
+  Regions regions(search.graph().cuts().size());
+  for (CutId cut = 1; cut < regions.size(); ++cut)
+    regions[cut].push_back({{}, samplePoints(search, cut)});
+  return regions;
+}
 
-void findEquations(Search& search) {
-  const std::size_t cuts = search.graph().cuts().size();
-  Regions regions(cuts);
+/// Adds to the candidates degree by degree, and calls `grown` after each that brings something.
+void guessByDegree(Search& search, const Regions& regions, Invariant& candidates,
+                   const std::function<void()>& grown) {
   std::vector<std::pair<CutId, Guesser>> guessers;
-  for (CutId cut = 1; cut < cuts; ++cut) {
-    const std::vector<Point> points = samplePoints(search, cut);
-    regions[cut].push_back({{}, points});
+  for (CutId cut = 1; cut < regions.size(); ++cut) {
+    const std::vector<Point>& points = regions[cut].front().points;
     std::vector<Var> vars = search.graph().cuts()[cut].state;
     std::erase_if(vars,
                   [&](Var var) { return search.program().variables[var.index].type.isFloat(); });
@@ -156,18 +178,36 @@ void findEquations(Search& search) {
     if (std::vector<Point> small = unwrapped(points, search.program()); small != points)
       guessers.emplace_back(cut, Guesser(vars, std::move(small)));
   }
-  Invariant candidates = assertedEquations(search, regions);
-  candidates = conjoin(std::move(candidates), inductiveHulls(search, regions));
-  const std::size_t mostMonomials = std::size_t(130) << std::min(search.settings().effort, 3U);
-  const unsigned lastDegree = search.settings().maxDegree.value_or(highestDegree);
+  const Settings& settings = search.settings();
+  const std::size_t mostMonomials = std::size_t(130) << std::min(settings.effort, 3U);
+  // A linear program seldom needs more than linear equations, so those wait for a higher effort.
+  const bool isWorthIt = settings.effort > 0 || settings.infer || isNonlinear(search);
+  const unsigned lastDegree = settings.maxDegree.value_or(isWorthIt ? highestDegree : 1);
   for (unsigned degree = 1; degree <= lastDegree && !search.finished(); ++degree) {
     const std::size_t before = lemmaCount(candidates);
     for (auto& [cut, guesser] : guessers)
       for (const Polynomial& equation : guesser.next(mostMonomials))
         addBothReadings(equation, search.program(), candidates[cut]);
     if (degree == 1 || lemmaCount(candidates) > before)
-      proposeEquations(search, candidates);
+      grown();
   }
+}
+
+} // namespace
+
+Invariant guessEquations(Search& search) {
+  const Regions regions = sampledRegions(search);
+  Invariant candidates = assertedEquations(search, regions);
+  guessByDegree(search, regions, candidates, [] {});
+  return candidates;
+}
+
+void findEquations(Search& search) {
+  const Regions regions = sampledRegions(search);
+  Invariant candidates =
+      conjoin(assertedEquations(search, regions), inductiveHulls(search, regions));
+  guessByDegree(search, regions, candidates,
+                [&] { search.propose(candidates, Search::Care::Guesses); });
 }
 
 } // namespace invgen::engines

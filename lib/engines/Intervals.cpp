@@ -72,7 +72,8 @@ private:
       // A bound next to the type's own comes from the absence of overflow, and proves nothing.
       const bool isWide = type.isBounded() && *type.high > 0xFFFF && !range.isPoint();
       const Rational margin = isWide ? 16 : 0;
-      if (range.low && type.low && *range.low <= *type.low + (type.low->isZero() ? 0 : margin))
+      if (!range.isPoint() && range.low && type.low &&
+          *range.low <= *type.low + (type.low->isZero() ? 0 : margin))
         range.low.reset();
       if (range.high && type.high && *range.high >= *type.high - margin)
         range.high.reset();

@@ -18,8 +18,8 @@ public:
 
   void add(const Formula& lemma) {
     lemmas_.insert(lemma);
-    // Only linear lemmas, so that a bound is never dropped for one that is harder to use.
-    if (lemma.size() <= 1 && lemma.degree() <= 1)
+    // No nonlinear inequality, so that a bound is never dropped for one that is harder to use.
+    if (lemma.size() <= 1 && (lemma.degree() <= 1 || lemma.atom().relation == Relation::Zero))
       consistent_ = consistent_ && bounds_.assume(lemma);
   }
 

@@ -6,7 +6,8 @@
 #include "logic/Printing.h"
 
 #include <algorithm>
-#include <fmt/format.h>
+#include <fmt/core.h>
+#include <tuple>
 
 namespace invgen::engines {
 namespace {
@@ -15,13 +16,18 @@ namespace {
 constexpr double shareForShortening = 0.25;
 constexpr double secondsForShortening = 0.5;
 
-/// The candidates that fit their cut point's state, each once.
-std::vector<Formula> fitting(const std::vector<Formula>& candidates, const CutPoint& cut) {
+/// The candidates that fit their cut point's state and say more than its types do, each once.
+std::vector<Formula> fitting(const std::vector<Formula>& candidates, const CutPoint& cut,
+                             const Program& program) {
+  Bounds types;
+  for (const Var var : cut.state)
+    std::ignore = types.assume(var, program.variables[var.index].type.range());
   std::vector<Formula> result;
   std::set<Formula> seen;
   for (const Formula& candidate : candidates)
     for (const Formula& lemma : candidate.conjuncts())
-      if (std::ranges::includes(cut.state, lemma.variables()) && seen.insert(lemma).second)
+      if (std::ranges::includes(cut.state, lemma.variables()) && seen.insert(lemma).second &&
+          !types.simplify(lemma).isTrue())
         result.push_back(lemma);
   return result;
 }
@@ -64,7 +70,8 @@ Invariant Search::propose(const Invariant& candidates, Care care) {
     return Invariant(known_.size());
   Invariant fresh(known_.size());
   for (CutId cut = 1; cut < candidates.size(); ++cut)
-    fresh[cut] = notImpliedBy(fitting(candidates[cut], graph_->cuts()[cut]), known_[cut]);
+    fresh[cut] =
+        notImpliedBy(fitting(candidates[cut], graph_->cuts()[cut], program()), known_[cut]);
   Invariant accepted = Induction(*graph_, effortFor(care)).prune(known_, fresh);
   for (CutId cut = 0; cut < accepted.size(); ++cut) {
     accepted[cut] = withoutRedundant(std::move(accepted[cut]), known_[cut]);

@@ -98,7 +98,11 @@ Answer Solver::check(const Budget& budget, const std::vector<Formula>& assumptio
   self.assumed.resize(0);
   for (const Formula& assumption : assumptions)
     self.assumed.push_back(self.indicator(assumption));
-  return decide(self.solver, self.assumed, budget, self.exact);
+  if (self.exact || !self.translation.hasLongCoefficients() || budget.work == 0)
+    return decide(self.solver, self.assumed, budget, self.exact);
+  constexpr double workPerSecond = 1e6;
+  const Budget timed{budget.deadline.atMost(budget.work / workPerSecond), budget.work};
+  return decide(self.solver, self.assumed, timed, true);
 }
 
 Point Solver::model() const {

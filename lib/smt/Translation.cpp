@@ -14,6 +14,8 @@ z3::expr numeral(const Rational& value, bool real) {
   return real ? context().real_val(text.c_str()) : context().int_val(text.c_str());
 }
 
+bool isLong(const Rational& coefficient) { return coefficient.bitSize() > 8; }
+
 z3::expr asSort(const z3::expr& term, bool real) {
   return real && term.is_int() ? z3::to_real(term) : term;
 }
@@ -51,6 +53,7 @@ z3::expr Translation::sum(const Polynomial& polynomial, bool real) {
   z3::expr_vector summands(context());
   for (const auto& [coefficient, product] : polynomial.terms()) {
     const z3::expr term = asSort(monomial(product), real);
+    hasLongCoefficients_ = hasLongCoefficients_ || (term.is_int() && isLong(coefficient));
     summands.push_back(coefficient == 1 ? term : numeral(coefficient, real) * term);
   }
   return summands.size() == 1 ? summands[0] : z3::sum(summands);
@@ -74,6 +77,7 @@ z3::expr Translation::atom(const Atom& atom) {
   case Relation::Indivisible:
     break;
   }
+  hasLongCoefficients_ = hasLongCoefficients_ || isLong(atom.modulus);
   const z3::expr modulus = numeral(atom.modulus, real);
   const z3::expr quotient = asSort(freshConstant(context().int_sort()), real);
   const z3::expr remainder = left - right - modulus * quotient;

@@ -19,12 +19,15 @@ public:
   z3::expr formula(const Formula& formula);
   z3::expr monomial(const Monomial& monomial);
   [[nodiscard]] const std::map<Monomial, z3::expr>& monomials() const { return monomials_; }
+  /// Whether an integer had a coefficient on which Z3's cuts can run away, counting no work.
+  [[nodiscard]] bool hasLongCoefficients() const { return hasLongCoefficients_; }
 
 private:
   z3::expr atom(const Atom& atom);
   z3::expr sum(const Polynomial& polynomial, bool real);
 
   bool linearised_;
+  bool hasLongCoefficients_ = false;
   std::map<Monomial, z3::expr> monomials_;
 };
 

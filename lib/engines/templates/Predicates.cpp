@@ -89,6 +89,9 @@ public:
         before.insert(before.end(), known.begin(), known.end());
         for (const Formula& lemma : before)
           addLemma(transition.target, lemma);
+        for (const auto& [var, value] : transition.next)
+          if (!value.isConstant() && value.degreeIn(var) == 0)
+            addLemma(transition.target, equal(var, value));
       }
       if (before.size() <= 60)
         for (const Formula& lemma : image(transition, before))
@@ -126,11 +129,16 @@ std::vector<Predicates> collectPredicates(const Search& search, const Vocabulary
   return std::move(collector.found);
 }
 
+bool isPolynomialEquation(const Formula& atom) {
+  const Relation relation = atom.atom().relation;
+  return atom.degree() > 1 && (relation == Relation::Zero || relation == Relation::NonZero);
+}
+
 std::set<Formula> variantsOf(const std::set<Formula>& atoms) {
   std::set<Formula> variants;
   for (const Formula& formula : atoms) {
     variants.insert({formula, !formula});
-    if (!formula.atom().modulus.isZero())
+    if (!formula.atom().modulus.isZero() || isPolynomialEquation(formula))
       continue;
     for (const Polynomial& side : {formula.atom().polynomial, -formula.atom().polynomial}) {
       variants.insert({greater(side, 0), atLeast(side, 0)});

@@ -19,6 +19,9 @@ struct Predicates {
 /// For each cut point.
 std::vector<Predicates> collectPredicates(const Search& search, const Vocabulary& vocabulary);
 
+/// Such an atom holds as it stands or not at all: its two halves are seldom worth a try.
+bool isPolynomialEquation(const Formula& atom);
+
 /// A comparison, its negation, and their neighbours: `<` for `<=`, and so on.
 std::set<Formula> variantsOf(const std::set<Formula>& atoms);
 

@@ -2,6 +2,7 @@
 // shapes come in tiers, so that an easy loop pays only for the first.
 
 #include "engines/Engines.h"
+#include "engines/Equations.h"
 #include "engines/Hulls.h"
 #include "engines/Induction.h"
 #include "engines/templates/Guesses.h"
@@ -25,7 +26,8 @@ std::vector<Polynomial> sumsIn(const std::set<Formula>& atoms) {
   for (const Formula& formula : atoms) {
     const Polynomial& polynomial = formula.atom().polynomial;
     const Polynomial sum = polynomial - polynomial.constantTerm();
-    if (formula.atom().modulus.isZero() && !sums.contains(-sum))
+    if (formula.atom().modulus.isZero() && !templates::isPolynomialEquation(formula) &&
+        !sums.contains(-sum))
       sums.insert(sum);
   }
   return {sums.begin(), sums.end()};
@@ -50,13 +52,16 @@ public:
       search_->propose(candidates_, Search::Care::Guesses);
     };
     tier(&TemplateSearch::addPredicates);
+    if (search_->finished())
+      return;
+    candidates_ = conjoin(std::move(candidates_), guessEquations(*search_));
     tier(&TemplateSearch::addRelations);
+    if (!search_->finished())
+      proposeNonlinearPredicates();
     if (!search_->finished() && !search_->settings().infer) {
       findPhases();
       tier(&TemplateSearch::addImplications);
     }
-    if (effort_ > 0 && !search_->finished())
-      proposeNonlinearPredicates();
   }
 
 private:
@@ -171,9 +176,13 @@ private:
     Invariant nonlinear(candidates_.size());
     for (CutId cut = 1; cut < nonlinear.size(); ++cut) {
       nonlinear[cut] = guessesAt(cut).among(predicates_[cut].lemmas);
-      std::erase_if(nonlinear[cut], [](const Formula& lemma) { return lemma.degree() <= 1; });
+      std::erase_if(nonlinear[cut], [](const Formula& lemma) {
+        return lemma.degree() <= 1 || !lemma.isAtom() ||
+               lemma.atom().relation != Relation::NonNegative;
+      });
     }
-    search_->propose(nonlinear, Search::Care::Likely);
+    if (effort_ > 0 || lemmaCount(nonlinear) > 0)
+      search_->propose(nonlinear, Search::Care::Likely);
   }
 
   Search* search_;

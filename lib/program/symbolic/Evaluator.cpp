@@ -207,7 +207,7 @@ Formula Evaluator::conditionWhere(const Formula& guard, const Expr& expr) {
   Evaluator evaluator(inside, *store_);
   evaluator.values_ = values_;
   Formula result = evaluator.condition(expr);
-  facts_->adoptNoOverflow(inside, guard);
+  facts_->adopt(inside, guard);
   facts_->assume(implies(guard, guarded.gainedBy(inside)));
   return result;
 }

@@ -110,6 +110,10 @@ Value Facts::settle(const Value& value) {
     const Rational modulus = Rational::powerOfTwo(result.wraps->bits);
     const Value offset{result.term - *range.low, result.range - Interval::point(*range.low)};
     const Value laps = floorDivide(offset, modulus);
+    // Z3 takes two cases much more easily than an unknown with so large a coefficient.
+    if (result.term.degree() == 1 && laps.range.isBounded() &&
+        *laps.range.high - *laps.range.low == 1)
+      assume(equal(laps.term, *laps.range.low) || equal(laps.term, *laps.range.high));
     result = refresh({result.term - laps.term * modulus, range});
   } else if (!result.error.isZero()) {
     const Var error = fresh(Sort::Real, Interval::around(result.error));
@@ -207,7 +211,8 @@ Formula Facts::gainedBy(const Facts& copy) const {
                         : Formula::constant(false);
 }
 
-void Facts::adoptNoOverflow(const Facts& copy, const Formula& guard) {
+void Facts::adopt(const Facts& copy, const Formula& guard) {
+  applications_ = copy.applications_;
   if (copy.path_.noOverflow.size() > path_.noOverflow.size())
     path_.noOverflow.push_back(
         implies(guard, tail(copy.path_.noOverflow, path_.noOverflow.size())));

@@ -51,8 +51,8 @@ public:
   static Facts join(const std::vector<Facts>& branches);
   /// The constraints that a copy of these facts has gained.
   [[nodiscard]] Formula gainedBy(const Facts& copy) const;
-  /// Takes over the overflow facts that a copy gained after assuming `guard`.
-  void adoptNoOverflow(const Facts& copy, const Formula& guard);
+  /// Takes over the overflow facts and the applications that a copy gained after assuming `guard`.
+  void adopt(const Facts& copy, const Formula& guard);
 
 private:
   struct Application {
