@@ -13,7 +13,7 @@ Value nearestValue(const Rational& number, Type type) {
     return number;
   if (type.isFloat())
     return number.toDouble(type.bits);
-  const Rational rounded = (number + Rational(1, 2)).floor();
+  Rational rounded = (number + Rational(1, 2)).floor();
   const Interval range = type.range();
   if (!range.low || !range.high)
     return rounded;
