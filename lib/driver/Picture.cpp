@@ -88,7 +88,7 @@ private:
       });
     std::vector<Var> axes = state_;
     std::erase_if(axes, [&](Var var) { return graph_.program().variables[var.index].temporary; });
-    std::ranges::stable_sort(axes, std::greater(), [&](Var var) { return interest[var]; });
+    std::ranges::sort(axes, std::greater(), [&](Var var) { return interest[var]; });
     axes.resize(std::min<std::size_t>(axes.size(), 2));
     std::ranges::sort(axes);
     return axes;

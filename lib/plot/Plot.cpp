@@ -59,7 +59,7 @@ public:
       : figure_(figure), regions_(figure.regions), height_(figure.y ? 440 : 160) {
     // With one axis, the other is an unknown that nothing constrains.
     const std::array<Var, 2> axes{figure.x.var, figure.y ? figure.y->var : Var{UINT32_MAX - 1}};
-    std::ranges::stable_sort(regions_, {}, &Region::role);
+    std::ranges::sort(regions_, {}, &Region::role);
     const Scaling hint = sos::scalingOf(figure.states);
     for (const Region& region : regions_)
       shadows_.emplace_back(region.cases, axes, hint);
