@@ -139,7 +139,8 @@ private:
       if (text.starts_with(symbol))
         return take(Token::Kind::Symbol, symbol.size());
     if (std::ispunct(static_cast<unsigned char>(text[0])) == 0)
-      throw InputError("unexpected character in an annotation", locate_(position_, position_ + 1));
+      throw InputError("unexpected character in an annotation; is the file saved as UTF-8?",
+                       locate_(position_, position_ + 1));
     return take(Token::Kind::Symbol, 1);
   }
 

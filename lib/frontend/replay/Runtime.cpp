@@ -15,18 +15,19 @@ const std::string_view basicRuntime = R"(
 typedef unsigned invgen_size_t;
 typedef int invgen_ssize_t;
 extern int invgen_print(int, const char *, ...) __asm__("dprintf");
+extern void invgen_exit(int) __asm__("exit");
 
 static void invgen_assert(int holds, const char *property) {
   if (!holds) {
     invgen_print(2, "%s\n", property);
-    __builtin_exit(1);
+    invgen_exit(1);
   }
 }
 
 static void invgen_assume(int holds) {
   if (!holds) {
     invgen_print(2, "the run ended, and no property failed\n");
-    __builtin_exit(0);
+    invgen_exit(0);
   }
 }
 
