@@ -85,7 +85,7 @@ std::optional<Polynomial> solveFor(Var var, const Formula& lemma) {
   const Rational coefficient = polynomial.coefficient(Monomial(var));
   if (coefficient.isZero())
     return std::nullopt;
-  const Polynomial value = Polynomial(var) - polynomial * Polynomial(Rational(1) / coefficient);
+  Polynomial value = Polynomial(var) - polynomial * Polynomial(Rational(1) / coefficient);
   const bool isInteger = value.hasIntegerVariables() && value.content().isInteger();
   if (value.degreeIn(var) > 0 || (var.sort == Sort::Integer && !isInteger))
     return std::nullopt;
