@@ -11,7 +11,7 @@ namespace {
 // clang-format off
 /// These run side by side, and settle most programs.
 const Schedule opening = {
-    {{{"falsify", 0}, {"intervals", 0}, {"equations", 0}, {"templates", 0}, {"inductive", 0}}, 4},
+    {{{"falsify", 0}, {"intervals", 0}, {"inductive", 0}, {"equations", 0}, {"templates", 0}}, 4},
     {{{"unrolling", 0}, {"explore", 0}, {"falsify", 1}}, 2},
 };
 
@@ -30,7 +30,7 @@ const Schedule firstRound = {
     {{{"backward", 0}},  1},
 };
 
-const std::vector<Turn> inference = {{"intervals"}, {"equations"}, {"templates"}, {"inductive"}};
+const std::vector<Turn> inference = {{"intervals"}, {"inductive"}, {"equations"}, {"templates"}};
 const std::set<std::string> findNoInvariant = {"falsify", "explore", "unrolling", "k-induction"};
 // clang-format on
 

@@ -30,6 +30,19 @@ std::vector<check::Goal> goalsAfter(const Transition& transition, const Lemmas& 
   return goals;
 }
 
+/// Whether the property depends on a long chain of operations on unbounded floats. Each may
+/// overflow, which makes a formula that is slow to state and rarely proves anything.
+bool isMiredInOverflow(const Step& step, PropertyId property) {
+  constexpr std::size_t mostAtoms = 120;
+  return std::ranges::any_of(step.obligations, [&](const Obligation& obligation) {
+    return obligation.property() == property && obligation.guard().size() > mostAtoms &&
+           std::ranges::any_of(obligation.condition.variables(), [&](Var var) {
+             const auto size = obligation.bounds.range(var).magnitude();
+             return var.sort == Sort::Real && (!size || *size >= infinityAsReal());
+           });
+  });
+}
+
 bool provesOn(check::Prover& prover, const Step& step, PropertyId property) {
   return std::ranges::all_of(step.obligations, [&](const Obligation& obligation) {
     return obligation.property() != property ||
@@ -90,7 +103,9 @@ bool Induction::proves(const Invariant& invariant, PropertyId property, unsigned
     return provesDeeply(invariant, property, depth);
   for (CutId cut = 0; cut < invariant.size(); ++cut) {
     prover_.assume(invariant[cut]);
-    if (!provesOn(prover_, step(cut, invariant[cut]), property))
+    const Step& next = step(cut, invariant[cut]);
+    if ((!effort_.certifier && cut != entryCut && isMiredInOverflow(next, property)) ||
+        !provesOn(prover_, next, property))
       return false;
   }
   return true;

@@ -112,6 +112,10 @@ void Search::proveByInduction(unsigned depth, Care care) {
     argument = shorter;
   else if (shorter.invariant == known_ || !submit(argument))
     return;
+  // Bounds on reals are slow to take out, and the properties that are left need the time.
+  const std::vector<Var> vars = Formula::all(argument.invariant.back()).variables();
+  if (!open_.empty() && std::ranges::count(vars, Sort::Real, &Var::sort) > 0)
+    return;
   const Deadline deadline = settings_.deadline.atMost(
       std::min(secondsForShortening, shareForShortening * settings_.deadline.secondsLeft()));
   // Z3's nonlinear solvers take longest on what is false, which most of these trials are.

@@ -232,10 +232,10 @@ std::optional<Barrier> shorten(const BarrierProblem& problem, const System& syst
                                const Cloud& samples, const Fit& fit) {
   const Polynomial exact = problem.frame.undo(fit.polynomial);
   const double enough =
-      problem.tightMargin ? fit.clearance * 0.98 : (1 + std::min(fit.clearance, 1.5)) / 2;
+      problem.tightMargin ? fit.clearance * 0.96 : (1 + std::min(fit.clearance, 1.5)) / 2;
   // The best V has no room in some direction. Larger lambdas make room in all.
   Gaps gaps = fit.gaps;
-  const double share = problem.tightMargin ? 0.02 : std::min(0.2, (fit.clearance - 1) / 3);
+  const double share = problem.tightMargin ? 0.015 : std::min(0.2, (fit.clearance - 1) / 3);
   for (double& gap : gaps)
     gap *= gap < 1 ? 1 - share : 1;
   for (const int digits : {2, 3, 4, 5, 7, 9, 12}) {

@@ -62,6 +62,18 @@ public:
   Tactics(Search& search, const Cycle& cycle)
       : search_(&search), cycle_(&cycle), effort_(std::min(search.settings().effort, 4U)) {}
 
+  /// Integers are signals only where a stable loop truncates a weighted sum, not where it halves.
+  [[nodiscard]] bool apply() const {
+    const std::vector<Var>& signals = cycle_->signals();
+    if (std::ranges::count(signals, Sort::Real, &Var::sort) > 0)
+      return true;
+    const auto model = linearModel(signals, {});
+    return model && std::ranges::any_of(model->system.moves, [](const Move& move) {
+             return std::ranges::any_of(
+                 move.next, [](const auto& entry) { return entry.second.variables().size() > 2; });
+           });
+  }
+
   /// Goes from the cheapest and most readable kind of invariant to the dearest.
   void prove() {
     const std::vector<Var> state = cycle_->cone(cycle_->hazards());
@@ -245,6 +257,7 @@ private:
   /// An ellipsoid overestimates what bounded inputs can do. A few steps on, most of the output is
   /// the exact response to their inputs, and only the rest comes from the ellipsoid.
   void lookAhead() {
+    findIntervals(*search_);
     for (unsigned depth = 1; depth <= (2U << effort_) && !isDone(); depth *= 2)
       search_->proveByInduction(depth, Care::Likely);
   }
@@ -302,9 +315,9 @@ void findInductiveInterpolants(Search& search) {
     if (search.finished())
       return;
     const Cycle cycle(search, ideal, heads);
-    if (cycle.signals().empty())
-      continue;
     Tactics tactics(search, cycle);
+    if (!tactics.apply())
+      continue;
     if (!search.settings().infer && !cycle.hazards().empty())
       tactics.prove();
     if (search.settings().infer || (heads != cycles.back() && !search.finished()))
