@@ -16,6 +16,7 @@ constexpr std::size_t mostUnknowns = 7;
 constexpr std::size_t mostMonomials = 2000;
 constexpr unsigned highestDegree = 40;
 constexpr std::size_t halvingsPerUnknown = 24;
+constexpr std::uint64_t workAfterDoubt = 1'000'000;
 
 /// No number below comes from more than mostMonomials + 4 * highestDegree < 2^12 roundings of 2^-53
 /// each, so this share of the magnitudes that went into it bounds its error, with room to spare.
@@ -153,14 +154,21 @@ public:
     const std::size_t k = unknownToHalve(cell, sum);
     // The half where the sum is larger is the likelier one to end the search.
     const double first = sum.coefficients[k + 1] < 0 ? -0.5 : 0.5;
+    Finding whole = Finding::Unsatisfiable;
     for (const double centre : {first, -first}) {
       Cell half;
       for (const Model& model : cell)
         half.push_back(basis_->zoom(model, k, centre, 0.5));
-      if (const Finding found = decide(std::move(half), depth + 1); found != Finding::Unsatisfiable)
+      const Finding found = decide(std::move(half), depth + 1);
+      if (found == Finding::Satisfiable)
         return found;
+      if (found == Finding::Undecided) {
+        // No proof is left to find, but there may be a point close by.
+        whole = found;
+        work_ = std::min(work_, workAfterDoubt);
+      }
     }
-    return Finding::Unsatisfiable;
+    return whole;
   }
 
 private:
