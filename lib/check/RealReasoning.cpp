@@ -70,13 +70,16 @@ std::optional<BasicSet> setOf(std::vector<Formula> atoms, const Box& box) {
   return std::move(set);
 }
 
-/// That each integer with very few values has one of them, for those that occur in products. Read
+/// That each integer with very few values has one of them, for those in products or the goal. Read
 /// as a real, the count of times that a sum wraps around could be anything in between.
 Formula fewValues(const BadStates& bad) {
   constexpr std::size_t mostIntegers = 3;
   std::set<Var> few;
+  const std::vector<Formula> parts = bad.formula.conjuncts();
+  std::set<Formula> goal;
+  parts.back().forEachAtom([&](const Atom& atom) { goal.insert(atom); });
   bad.formula.forEachAtom([&](const Atom& atom) {
-    if (atom.polynomial.degree() > 1)
+    if (atom.polynomial.degree() > 1 || goal.contains(atom))
       for (const Var var : atom.polynomial.variables())
         if (const auto range = bad.box.find(var);
             var.sort == Sort::Integer && range != bad.box.end() && range->second.isBounded() &&
@@ -162,8 +165,11 @@ private:
 std::vector<Formula> atomsOf(const BasicSet& set, const Formula& negatedGoal) {
   std::set<Formula> goal;
   negatedGoal.forEachAtom([&](const Atom& atom) { goal.insert(atom); });
-  std::vector<Formula> atoms = set.toFormula().conjuncts();
-  std::ranges::stable_partition(atoms, [&](const Formula& atom) { return !goal.contains(atom); });
+  std::vector<Formula> atoms;
+  std::vector<Formula> last;
+  for (const Formula& atom : set.toFormula().conjuncts())
+    (goal.contains(atom) ? last : atoms).push_back(atom);
+  atoms.insert(atoms.end(), last.begin(), last.end());
   return eliminateDefinitions(std::move(atoms));
 }
 
