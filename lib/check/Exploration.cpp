@@ -19,7 +19,7 @@ constexpr std::size_t memoryLimit = std::size_t{160} << 20U;
 constexpr std::uint64_t watchedSteps = 50'000;
 // In instructions: between two looks at the visited states, and at the clock; and the cost of a
 // look.
-constexpr std::uint64_t strideWork = 8192;
+constexpr std::uint64_t workBetweenLooks = 8192;
 constexpr std::uint64_t clockWork = std::uint64_t{1} << 20U;
 constexpr std::uint64_t lookupWork = 150;
 
@@ -134,7 +134,7 @@ private:
   /// Runs to the next fork or the end of the run. A result ends the whole search.
   std::optional<Exploration> follow(Machine& machine) {
     bool mayMeet = machine.step() > 0;
-    std::uint64_t nextLook = machine.work() + strideWork;
+    std::uint64_t nextLook = machine.work() + workBetweenLooks;
     for (;;) {
       if (std::optional<Unexplored> stop = checkResources())
         return stop;
@@ -161,7 +161,7 @@ private:
       if (std::exchange(mayMeet, false) || machine.work() >= nextLook) {
         if (!isNew(machine))
           return std::nullopt;
-        nextLook = machine.work() + strideWork + (8 * machine.bytes());
+        nextLook = machine.work() + workBetweenLooks + (8 * machine.bytes());
       }
     }
   }

@@ -20,11 +20,8 @@ invgen_library(frontend USES program
                LINKS ${clang_libraries} ${llvm_libraries} ${ZLIB_LIBRARY} ${ZSTD_LIBRARY}
                      nlohmann_json::nlohmann_json Threads::Threads ${CMAKE_DL_LIBS})
 
-file(GLOB clang_sources CONFIGURE_DEPENDS clang/*.cpp)
+target_include_directories(invgen_frontend SYSTEM PRIVATE ${CLANG_INCLUDE_DIR})
+target_compile_definitions(invgen_frontend PRIVATE INVGEN_MULTIARCH="${CMAKE_LIBRARY_ARCHITECTURE}"
+                                                   INVGEN_LLVM_PREFIX="${INVGEN_LLVM_PREFIX}")
 # g++ 12 sees a null `this` in Clang's own inline functions.
-set_source_files_properties(${clang_sources} PROPERTIES COMPILE_OPTIONS
-                            "-isystem;${CLANG_INCLUDE_DIR};-Wno-nonnull")
-set_source_files_properties(clang/CommandLine.cpp PROPERTIES COMPILE_DEFINITIONS
-                            "INVGEN_MULTIARCH=\"${CMAKE_LIBRARY_ARCHITECTURE}\"")
-set_source_files_properties(clang/Reader.cpp PROPERTIES COMPILE_DEFINITIONS
-                            "INVGEN_LLVM_PREFIX=\"${INVGEN_LLVM_PREFIX}\"")
+target_compile_options(invgen_frontend PRIVATE -Wno-nonnull)

@@ -1,49 +1,18 @@
 #include "program/Executor.h"
 
 #include "logic/BasicSet.h"
-#include "program/symbolic/Evaluator.h"
+#include "program/symbolic/State.h"
 
 #include <algorithm>
 
 namespace invgen {
 
-using symbolic::Evaluator;
 using symbolic::Facts;
+using symbolic::State;
 using symbolic::Value;
-
-namespace {
-
-/// One path, as far as it has come.
-struct State {
-  Facts facts;
-  symbolic::Store store;
-
-  Evaluator evaluator() { return {facts, store}; }
-  void set(VariableId variable, Value value) {
-    store[variable] = std::make_shared<const Value>(std::move(value));
-  }
-
-  /// Settles a variable and all its copies, so that what is learnt of one is known of all.
-  const Value& settle(VariableId variable) {
-    const auto before = store[variable];
-    if (!before->isSettled())
-      std::ranges::replace(store, before, std::make_shared<const Value>(facts.settle(*before)));
-    return *store[variable];
-  }
-
-  /// Settles what a condition reads, ahead of the branches that will each learn about it.
-  void prepare(const Expr& condition) {
-    forEachNode(condition, [&](const ExprNode& node) {
-      if (node.op == Op::Variable && store[node.id] && !store[node.id]->truth)
-        settle(node.id);
-    });
-  }
-};
 
 /// The states that wait at each block.
 using Frontier = std::map<BlockId, std::vector<State>>;
-
-} // namespace
 
 class Executor::Implementation {
 public:

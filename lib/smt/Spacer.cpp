@@ -9,9 +9,9 @@ namespace invgen::smt {
 namespace {
 
 /// Reads a Z3 term back. Throws std::domain_error on what a Formula cannot say.
-class Reader {
+class TermReader {
 public:
-  explicit Reader(const std::vector<Var>& arguments) : arguments_(&arguments) {}
+  explicit TermReader(const std::vector<Var>& arguments) : arguments_(&arguments) {}
 
   [[nodiscard]] Formula formula(const z3::expr& term) const {
     if (!term.is_app())
@@ -93,7 +93,8 @@ private:
   const std::vector<Var>* arguments_;
 };
 
-void readConjuncts(const z3::expr& term, const Reader& reader, std::vector<Formula>& conjuncts) {
+void readConjuncts(const z3::expr& term, const TermReader& reader,
+                   std::vector<Formula>& conjuncts) {
   if (term.is_and()) {
     for (unsigned i = 0; i < term.num_args(); ++i)
       readConjuncts(term.arg(i), reader, conjuncts);
@@ -127,7 +128,7 @@ std::map<std::string, std::vector<Formula>> solveHornClauses(const std::string& 
       const z3::func_decl function = model.get_func_decl(i);
       if (const auto signature = signatures.find(function.name().str());
           signature != signatures.end())
-        readConjuncts(model.get_func_interp(function).else_value(), Reader(signature->second),
+        readConjuncts(model.get_func_interp(function).else_value(), TermReader(signature->second),
                       solution[signature->first]);
     }
   } catch (const z3::exception&) {

@@ -1,7 +1,9 @@
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 
-add_executable(differential_test Comparison.cpp Expressions.cpp Generator.cpp Main.cpp Native.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(differential_test ${sources})
+invgen_compile_by_folder(differential_test)
 target_compile_options(differential_test PRIVATE -O0)
 target_compile_definitions(differential_test PRIVATE INVGEN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(differential_test PRIVATE invgen_driver CLI11::CLI11 fmt::fmt)

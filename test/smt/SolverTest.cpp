@@ -8,12 +8,12 @@ namespace invgen::smt {
 namespace {
 
 const Var n{0, Sort::Integer};
-const Var x{1, Sort::Real};
+const Var r{1, Sort::Real};
 
 TEST(Solver, GivesModelsAndCores) {
   Solver solver;
   solver.add(divisible(n - 1, 4));
-  const std::vector assumptions{atLeast(x, 0), atLeast(n, 2), atMost(n, 5)};
+  const std::vector assumptions{atLeast(r, 0), atLeast(n, 2), atMost(n, 5)};
   ASSERT_EQ(solver.check({}, assumptions), Answer::Sat);
   EXPECT_EQ(solver.model().at(n), 5);
   solver.push();
@@ -26,9 +26,9 @@ TEST(Solver, GivesModelsAndCores) {
 
 TEST(Solver, LinearisedForgetsWhatAProductIs) {
   Solver solver(Solver::Arithmetic::Linearised);
-  solver.add(less(x * x, 0));
+  solver.add(less(r * r, 0));
   EXPECT_EQ(solver.check({}), Answer::Sat);
-  EXPECT_EQ(solve(less(x * x, 0), {}).answer, Answer::Unsat);
+  EXPECT_EQ(solve(less(r * r, 0), {}).answer, Answer::Unsat);
 }
 
 TEST(Solver, GivesUpWhenItsWorkIsSpent) {

@@ -2,16 +2,14 @@
 
 #include "check/EmptinessJson.h"
 
+#include "sos/Unknowns.h"
+
 #include <gtest/gtest.h>
 #include <nlohmann/json.hpp>
 #include <random>
 
 namespace invgen::sos {
 namespace {
-
-const Polynomial x = Var{0};
-const Polynomial y = Var{1};
-const Polynomial z = Var{2};
 
 bool certified(const BasicSet& set) {
   const std::optional<EmptinessCertificate> certificate = certifyEmpty(set, 0, Deadline::never());

@@ -1,14 +1,12 @@
 #include "sos/Program.h"
 
+#include "sos/Unknowns.h"
 #include <cmath>
+
 #include <gtest/gtest.h>
 
 namespace invgen::sos {
 namespace {
-
-const Polynomial x = Var{0};
-const Polynomial y = Var{1};
-const Polynomial z = Var{2};
 
 double lowerBound(const Polynomial& p, const BasicSet& set, const Relaxation& relaxation = {}) {
   Program program;

@@ -6,20 +6,22 @@
 
 namespace invgen::frontend::acsl {
 
-using Kind = Item::Kind;
-
 namespace {
 
-bool isContractClause(Kind kind) { return kind >= Kind::Requires && kind <= Kind::Disjoint; }
+bool isContractClause(Item::Kind kind) {
+  return kind >= Item::Kind::Requires && kind <= Item::Kind::Disjoint;
+}
 
-bool isLoopClause(Kind kind) { return kind == Kind::LoopInvariant || kind == Kind::LoopAssigns; }
+bool isLoopClause(Item::Kind kind) {
+  return kind == Item::Kind::LoopInvariant || kind == Item::Kind::LoopAssigns;
+}
 
 InputError misplaced(const Item& item) {
   if (isLoopClause(item.kind))
     return {"a loop annotation must stand just before a loop", item.extent};
-  if (item.kind == Kind::Assert)
+  if (item.kind == Item::Kind::Assert)
     return {"an assertion must stand inside a function", item.extent};
-  if (item.kind >= Kind::Logic)
+  if (item.kind >= Item::Kind::Logic)
     return {"a logic declaration must stand outside functions", item.extent};
   return {"a contract must stand just before a function", item.extent};
 }
@@ -48,7 +50,7 @@ void Annotations::forEachItem(const std::vector<Comment>& comments,
   for (const Comment& comment : comments) {
     try {
       for (const Item& item : parse(comment.tokens, comment.style, isTypedef)) {
-        if (item.kind == Kind::Unchecked)
+        if (item.kind == Item::Kind::Unchecked)
           noteUnchecked(item.name, item.extent);
         read(item, comment);
       }
@@ -99,9 +101,9 @@ void Annotations::addLocations(const Item& item, std::optional<AssignsClause>& a
 }
 
 void Annotations::define(const Item& item) {
-  if (item.kind != Kind::Logic) {
+  if (item.kind != Item::Kind::Logic) {
     Elaborator(setting_).check(item);
-    if (item.kind == Kind::Axiom)
+    if (item.kind == Item::Kind::Axiom)
       theory_.axioms.push_back(item);
     else
       setting_.unit->report(Diagnostic::Severity::Warning,
@@ -119,9 +121,9 @@ void Annotations::addBehavior(const Behavior& behavior, Function& function) {
   Contract& contract = *function.contract;
   std::optional<AssignsClause> assigns;
   for (const Item& item : behavior.clauses) {
-    if (item.kind == Kind::Assigns)
+    if (item.kind == Item::Kind::Assigns)
       addLocations(item, assigns);
-    else if (item.kind == Kind::Requires || item.kind == Kind::Pre)
+    else if (item.kind == Item::Kind::Requires || item.kind == Item::Kind::Pre)
       addClause(item, behavior, nullptr, behavior.assumptions.empty() ? &contract : nullptr,
                 contract.preconditions);
     else
@@ -153,7 +155,7 @@ void Annotations::addCoverage(const Item& item, const std::vector<Behavior>& beh
     }
   const Node* one = unit.constant(CType::integer(), 1, item.extent);
   const auto operands =
-      item.kind == Kind::Complete ? std::vector{one, count} : std::vector{count, one};
+      item.kind == Item::Kind::Complete ? std::vector{one, count} : std::vector{count, one};
   contract.postconditions.push_back(
       {unit.operation(Op::LessEqual, CType::boolean(), operands, item.extent), item.extent});
 }
@@ -162,20 +164,20 @@ void Annotations::readGlobal(const std::vector<Comment>& comments, Function* fun
   std::vector<Behavior> behaviors(1);
   std::vector<Item> coverage;
   forEachItem(comments, [&](const Item& item, const Comment&) {
-    if (item.kind >= Kind::Logic) {
-      if (item.kind != Kind::Unchecked)
+    if (item.kind >= Item::Kind::Logic) {
+      if (item.kind != Item::Kind::Unchecked)
         define(item);
       return;
     }
-    if (function == nullptr || !(isContractClause(item.kind) || item.kind <= Kind::Post))
+    if (function == nullptr || !(isContractClause(item.kind) || item.kind <= Item::Kind::Post))
       throw misplaced(item);
     if (!function->contract)
       function->contract.emplace();
-    if (item.kind == Kind::Behavior)
+    if (item.kind == Item::Kind::Behavior)
       behaviors.push_back({.name = item.name});
-    else if (item.kind == Kind::Complete || item.kind == Kind::Disjoint)
+    else if (item.kind == Item::Kind::Complete || item.kind == Item::Kind::Disjoint)
       coverage.push_back(item);
-    else if (item.kind != Kind::Assumes)
+    else if (item.kind != Item::Kind::Assumes)
       behaviors.back().clauses.push_back(item);
     else if (behaviors.size() > 1)
       behaviors.back().assumptions.push_back(item.terms[0]);
@@ -198,15 +200,15 @@ std::vector<Node> Annotations::readStatements(const std::vector<Comment>& commen
                                               bool beforeLoop) {
   std::vector<Node> statements;
   forEachItem(comments, [&](const Item& item, const Comment& comment) {
-    if (item.kind == Kind::Unchecked || (beforeLoop && isLoopClause(item.kind)))
+    if (item.kind == Item::Kind::Unchecked || (beforeLoop && isLoopClause(item.kind)))
       return;
-    if (item.kind > Kind::Assert)
+    if (item.kind > Item::Kind::Assert)
       throw misplaced(item);
     std::vector<Clause> clauses;
     addClause(item, {}, nullptr, nullptr, clauses);
     for (Clause& clause : clauses)
       statements.push_back(
-          {.kind = item.kind == Kind::Pre ? Node::Kind::Precondition : Node::Kind::Assertion,
+          {.kind = item.kind == Item::Kind::Pre ? Node::Kind::Precondition : Node::Kind::Assertion,
            .clause = &setting_.unit->clauses.emplace_back(std::move(clause)),
            .extent = item.extent,
            .tokens = {comment.nextToken, comment.nextToken}});
@@ -218,14 +220,14 @@ const LoopAnnotation* Annotations::readLoop(const std::vector<Comment>& comments
   LoopAnnotation* loop = nullptr;
   forEachItem(comments, [&](const Item& item, const Comment& comment) {
     if (!isLoopClause(item.kind) &&
-        !(item.kind == Kind::Unchecked && item.name.starts_with("loop")))
+        !(item.kind == Item::Kind::Unchecked && item.name.starts_with("loop")))
       return;
     if (loop == nullptr)
       loop = &setting_.unit->loopAnnotations.emplace_back(
           LoopAnnotation{.comment = comment.extent, .firstClause = item.keyword});
-    if (item.kind == Kind::LoopAssigns)
+    if (item.kind == Item::Kind::LoopAssigns)
       addLocations(item, loop->assigns);
-    else if (item.kind == Kind::LoopInvariant)
+    else if (item.kind == Item::Kind::LoopInvariant)
       addClause(item, {}, nullptr, nullptr, loop->invariants);
   });
   return loop;

@@ -9,15 +9,13 @@ namespace invgen::frontend::acsl {
 
 namespace {
 
-using Kind = Item::Kind;
-
-constexpr auto predicateClauses = std::to_array<std::pair<std::string_view, Kind>>({
-    {"assert", Kind::Assert},
-    {"check", Kind::Assert},
-    {"requires", Kind::Requires},
-    {"ensures", Kind::Ensures},
-    {"assumes", Kind::Assumes},
-    {"loop invariant", Kind::LoopInvariant},
+constexpr auto predicateClauses = std::to_array<std::pair<std::string_view, Item::Kind>>({
+    {"assert", Item::Kind::Assert},
+    {"check", Item::Kind::Assert},
+    {"requires", Item::Kind::Requires},
+    {"ensures", Item::Kind::Ensures},
+    {"assumes", Item::Kind::Assumes},
+    {"loop invariant", Item::Kind::LoopInvariant},
 });
 
 constexpr std::string_view uncheckedClauses = "terminates decreases allocates frees";
@@ -38,7 +36,7 @@ public:
         terms_.fail("an operator or the end of the comment");
       terms_.next();
       terms_.expect(":");
-      addPredicate(keyword == "pre" ? Kind::Pre : Kind::Post);
+      addPredicate(keyword == "pre" ? Item::Kind::Pre : Item::Kind::Post);
       terms_.accept(";");
     }
     return std::move(items_);
@@ -68,7 +66,7 @@ private:
     const std::string last = isLoop ? terms_.word() : keyword;
     keyword = isLoop ? "loop " + last : keyword;
     if (keyword == "behavior") {
-      items_.push_back({.kind = Kind::Behavior, .name = terms_.word(), .extent = start});
+      items_.push_back({.kind = Item::Kind::Behavior, .name = terms_.word(), .extent = start});
       terms_.expect(":");
       return;
     }
@@ -76,7 +74,7 @@ private:
     if (isOneOf(last, isLoop ? uncheckedLoopClauses : uncheckedClauses))
       unchecked(keyword, start);
     else if (last == "assigns")
-      assigns(isLoop ? Kind::LoopAssigns : Kind::Assigns, start);
+      assigns(isLoop ? Item::Kind::LoopAssigns : Item::Kind::Assigns, start);
     else
       other(keyword, start);
     items_[first].keyword = start;
@@ -93,11 +91,11 @@ private:
         return;
       }
     if (isOneOf(keyword, "complete disjoint"))
-      behaviorList(keyword == "complete" ? Kind::Complete : Kind::Disjoint, start);
+      behaviorList(keyword == "complete" ? Item::Kind::Complete : Item::Kind::Disjoint, start);
     else if (isOneOf(keyword, "logic predicate"))
       logic(keyword == "predicate", start);
     else if (isOneOf(keyword, "axiom lemma"))
-      axiom(keyword == "axiom" ? Kind::Axiom : Kind::Lemma);
+      axiom(keyword == "axiom" ? Item::Kind::Axiom : Item::Kind::Lemma);
     else if (isOneOf(keyword, unsupportedClauses))
       throw InputError("'" + keyword + "' annotations are not supported", terms_.since(start));
     else
@@ -112,7 +110,7 @@ private:
     }
   }
 
-  void addPredicate(Kind kind) {
+  void addPredicate(Item::Kind kind) {
     const TermPointer term = terms_.term();
     items_.push_back({.kind = kind, .terms = {term}, .extent = term->extent});
   }
@@ -132,19 +130,21 @@ private:
     list();
     if (terms_.accept("for"))
       terms_.word();
-    items_.push_back({.kind = Kind::Unchecked, .name = keyword, .extent = terms_.since(start)});
+    items_.push_back(
+        {.kind = Item::Kind::Unchecked, .name = keyword, .extent = terms_.since(start)});
   }
 
-  void assigns(Kind kind, const Extent& start) {
+  void assigns(Item::Kind kind, const Extent& start) {
     skipNames();
     items_.push_back({.kind = kind, .terms = list(), .extent = terms_.since(start)});
     if (const Extent from = terms_.peek().extent; terms_.accept("\\from")) {
       list();
-      items_.push_back({.kind = Kind::Unchecked, .name = "\\from", .extent = terms_.since(from)});
+      items_.push_back(
+          {.kind = Item::Kind::Unchecked, .name = "\\from", .extent = terms_.since(from)});
     }
   }
 
-  void behaviorList(Kind kind, const Extent& start) {
+  void behaviorList(Item::Kind kind, const Extent& start) {
     terms_.expect("behaviors");
     Item result{.kind = kind};
     if (terms_.peek().kind == Token::Kind::Word)
@@ -154,7 +154,7 @@ private:
   }
 
   void logic(bool isPredicate, const Extent& start) {
-    Item result{.kind = Kind::Logic};
+    Item result{.kind = Item::Kind::Logic};
     result.result = isPredicate ? TypeName{{"boolean"}, 0, start} : terms_.typeName();
     result.extent = terms_.peek().extent;
     result.name = terms_.word();
@@ -171,7 +171,7 @@ private:
     items_.push_back(std::move(result));
   }
 
-  void axiom(Kind kind) {
+  void axiom(Item::Kind kind) {
     const std::string name = terms_.word();
     terms_.labels();
     terms_.expect(":");

@@ -8,8 +8,6 @@
 
 namespace invgen::frontend::acsl {
 
-using Kind = Term::Kind;
-
 namespace {
 
 constexpr std::string_view comparisons = "< <= > >= == !=";
@@ -161,7 +159,7 @@ TermPointer TermParser::conditional() {
     return condition;
   const TermPointer then = term();
   expect(":");
-  return make({Kind::Conditional, "", {condition, then, term()}}, start);
+  return make({Term::Kind::Conditional, "", {condition, then, term()}}, start);
 }
 
 TermPointer TermParser::binary(std::size_t level) {
@@ -175,7 +173,7 @@ TermPointer TermParser::binary(std::size_t level) {
     const Descent descent(*this);
     const std::string symbol = next().text;
     const TermPointer right = binary(symbol == "==>" ? level : level + 1);
-    left = make({Kind::Binary, symbol, {left, right}}, start);
+    left = make({Term::Kind::Binary, symbol, {left, right}}, start);
   }
   return left;
 }
@@ -196,8 +194,8 @@ TermPointer TermParser::comparison() {
       throw InputError("chained comparisons must all point one way; add parentheses or '&&'",
                        symbol.extent);
     const TermPointer right = binary(shiftLevel);
-    const TermPointer link = make({Kind::Binary, symbol.text, {left, right}}, start);
-    chain = chain ? make({Kind::Binary, "&&", {chain, link}}, start) : link;
+    const TermPointer link = make({Term::Kind::Binary, symbol.text, {left, right}}, start);
+    chain = chain ? make({Term::Kind::Binary, "&&", {chain, link}}, start) : link;
     left = right;
   }
   return chain ? chain : left;
@@ -213,9 +211,9 @@ TermPointer TermParser::membership(const TermPointer& element) {
   const TermPointer high = term();
   expect(isInterval ? "]" : ")");
   const Extent& start = element->extent;
-  const TermPointer above = make({Kind::Binary, "<=", {low, element}}, start);
-  const TermPointer below = make({Kind::Binary, "<=", {element, high}}, start);
-  return make({Kind::Binary, "&&", {above, below}}, start);
+  const TermPointer above = make({Term::Kind::Binary, "<=", {low, element}}, start);
+  const TermPointer below = make({Term::Kind::Binary, "<=", {element, high}}, start);
+  return make({Term::Kind::Binary, "&&", {above, below}}, start);
 }
 
 /// Within a macro, `^` keeps C's meaning.
@@ -228,24 +226,24 @@ TermPointer TermParser::unary() {
   const Extent start = peek().extent;
   if (isOneOf(peek().text, "- + ! ~ * &")) {
     const std::string symbol = next().text;
-    return make({Kind::Unary, symbol, {unary()}}, start);
+    return make({Term::Kind::Unary, symbol, {unary()}}, start);
   }
   const bool isSize = accept("sizeof");
   if (peek().text == "(" && startsType(1)) {
     next();
-    Term result{.kind = isSize ? Kind::SizeOf : Kind::Cast, .type = typeName()};
+    Term result{.kind = isSize ? Term::Kind::SizeOf : Term::Kind::Cast, .type = typeName()};
     expect(")");
     if (!isSize)
       result.operands = {unary()};
     return make(std::move(result), start);
   }
   if (isSize)
-    return make({Kind::SizeOf, "", {unary()}}, start);
+    return make({Term::Kind::SizeOf, "", {unary()}}, start);
   TermPointer base = postfix();
   if (!atPower())
     return base;
   next();
-  return make({Kind::Binary, "**", {base, unary()}}, start);
+  return make({Term::Kind::Binary, "**", {base, unary()}}, start);
 }
 
 TermPointer TermParser::postfix() {
@@ -256,12 +254,12 @@ TermPointer TermParser::postfix() {
     if (symbol == "[") {
       const TermPointer index = termOrRange();
       expect("]");
-      result = make({Kind::Index, "", {result, index}}, start);
+      result = make({Term::Kind::Index, "", {result, index}}, start);
       continue;
     }
     if (symbol == "->")
-      result = make({Kind::Unary, "*", {result}}, start);
-    result = make({Kind::Member, word(), {result}}, start);
+      result = make({Term::Kind::Unary, "*", {result}}, start);
+    result = make({Term::Kind::Member, word(), {result}}, start);
   }
   return result;
 }
@@ -272,14 +270,14 @@ TermPointer TermParser::termOrRange() {
   if (!accept(".."))
     return low;
   const TermPointer high = isOneOf(peek().text, ") ]") ? make({}, start) : term();
-  return make({Kind::Range, "", {low, high}}, start);
+  return make({Term::Kind::Range, "", {low, high}}, start);
 }
 
 TermPointer TermParser::binding() {
   const Token& keyword = next();
-  Term result{.kind = Kind::Quantifier, .text = keyword.text};
+  Term result{.kind = Term::Kind::Quantifier, .text = keyword.text};
   if (keyword.text == "\\let") {
-    result = {.kind = Kind::Let, .text = word()};
+    result = {.kind = Term::Kind::Let, .text = word()};
     expect("=");
     result.operands = {term()};
   } else {
@@ -293,7 +291,8 @@ TermPointer TermParser::binding() {
 TermPointer TermParser::primary() {
   const Token& token = peek();
   if (token.kind == Token::Kind::Number || token.kind == Token::Kind::Character)
-    return make({token.kind == Token::Kind::Number ? Kind::Number : Kind::Character, next().text},
+    return make({token.kind == Token::Kind::Number ? Term::Kind::Number : Term::Kind::Character,
+                 next().text},
                 token.extent);
   if (accept("(")) {
     const TermPointer inner = termOrRange();
@@ -304,14 +303,14 @@ TermPointer TermParser::primary() {
     return binding();
   if (token.kind != Token::Kind::Word)
     fail("a term");
-  Term result{Kind::Name, next().text};
+  Term result{Term::Kind::Name, next().text};
   if (const Extent start = peek().extent; labels() > 0) {
     const std::string label = since(start).text();
     if (label != "{Here}" && label != "{L}")
       throw InputError("labels on a logic function are not supported; use \\at", since(start));
   }
   if (accept("(")) {
-    result.kind = Kind::Call;
+    result.kind = Term::Kind::Call;
     while (!accept(")")) {
       if (!result.operands.empty())
         expect(",");

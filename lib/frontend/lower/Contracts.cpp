@@ -10,20 +10,9 @@ using Role = Function::Role;
 
 namespace {
 
-void assumeAxiom(Builder& builder, const Expr& axiom) {
-  // The executor remembers an application only if it meets it outside all short circuits.
-  forEachNode(axiom, [&](const ExprNode& node) {
-    if (node.op != Op::Apply)
-      return;
-    const Expr application = std::make_shared<const ExprNode>(node);
-    builder.assume(compare(Op::Equal, application, application));
-  });
-  builder.assume(axiom);
-}
-
 Expr evaluateClause(Context& context, const Clause& clause) {
   for (const Node* axiom : clause.axioms)
-    assumeAxiom(context.builder, evaluateCondition(context, *axiom));
+    context.builder.assume(evaluateCondition(context, *axiom));
   for (const std::string& name : clause.axiomNames)
     context.builder.addAssumption(name + " holds");
   context.builder.setPlace(clause.extent);

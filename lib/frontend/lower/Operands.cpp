@@ -8,8 +8,6 @@ namespace invgen::frontend {
 
 namespace {
 
-using Kind = Effect::Kind;
-
 constexpr std::size_t mostPermutedOperands = 3;
 const std::string order = "the unspecified order in which these operands are evaluated";
 
@@ -32,13 +30,13 @@ public:
     std::map<std::size_t, std::set<std::size_t>> conflicting;
     for (const auto& [effect, byOperand] : events_) {
       const auto& [kind, key] = effect;
-      if (kind == Kind::Input && byOperand.size() > 1)
+      if (kind == Effect::Kind::Input && byOperand.size() > 1)
         context_->result.ordered.insert(node_);
-      if (kind == Kind::Write) {
-        pair(byOperand, {Kind::Read, key}, conflicting);
+      if (kind == Effect::Kind::Write) {
+        pair(byOperand, {Effect::Kind::Read, key}, conflicting);
         pair(byOperand, effect, conflicting);
-      } else if (kind == Kind::Ends) {
-        pair(byOperand, {Kind::Checks, key}, conflicting);
+      } else if (kind == Effect::Kind::Ends) {
+        pair(byOperand, {Effect::Kind::Checks, key}, conflicting);
       }
     }
     if (conflicting.empty())
@@ -53,7 +51,7 @@ public:
   }
 
 private:
-  using Key = std::pair<Kind, std::uint64_t>;
+  using Key = std::pair<Effect::Kind, std::uint64_t>;
   using ByOperand = std::map<std::size_t, std::set<std::size_t>>;
 
   void pair(const ByOperand& first, const Key& key, ByOperand& conflicting) const {

@@ -9,7 +9,7 @@ namespace invgen::frontend {
 
 namespace {
 
-constexpr unsigned mostRounds = 8;
+constexpr unsigned mostSimplifications = 8;
 
 /// Replaces variables and folds what then can be, once for each shared node.
 class Rewriter {
@@ -209,7 +209,7 @@ VariableId* targetOf(Statement& statement) {
 void simplify(Lowered& lowered) {
   Program& program = lowered.program;
   bool changed = true;
-  for (unsigned round = 0; changed && round < mostRounds; ++round) {
+  for (unsigned round = 0; changed && round < mostSimplifications; ++round) {
     tidyBlocks(program);
     removeCopies(program);
     changed = removeDeadWrites(program);

@@ -6,8 +6,6 @@
 
 namespace invgen::frontend::replay {
 
-using Kind = InputOrigin::Kind;
-
 void Inputs::Queue::push(const ReplayInput& value) {
   if (runs.empty() || runs.back().first.value != value.value ||
       runs.back().first.isNegativeZero != value.isNegativeZero)
@@ -29,15 +27,15 @@ Inputs::Queue& Inputs::queueOf(InputId input) {
   if (queue == nullptr)
     queue = &newQueue(fmt::format("{}, line {}", source.name, source.place.line), source.type);
   const std::string next = queue->name + "()";
-  if (origin.kind == Kind::Entry)
+  if (origin.kind == InputOrigin::Kind::Entry)
     atEntry[origin.cell.root][origin.cell] = next;
-  else if (origin.kind == Kind::Declaration)
+  else if (origin.kind == InputOrigin::Kind::Declaration)
     atDeclaration[origin.cell.root][origin.cell] = next;
-  else if (origin.kind == Kind::Jump)
+  else if (origin.kind == InputOrigin::Kind::Jump)
     atJump[{origin.site, origin.label}][origin.cell] = next;
-  else if (origin.kind == Kind::Result)
+  else if (origin.kind == InputOrigin::Kind::Result)
     results[origin.site][origin.cell] = next;
-  else if (origin.kind == Kind::Choice)
+  else if (origin.kind == InputOrigin::Kind::Choice)
     choices[origin.site] = next;
   return *(queueOfInput_[input] = queue);
 }
@@ -55,7 +53,7 @@ Inputs::Inputs(const Lowered& lowered, const std::vector<ReplayInput>& run)
     : lowered_(&lowered), queueOfInput_(lowered.inputs.size()) {
   std::set<const Node*> writingSites;
   for (const InputOrigin& origin : lowered.inputs)
-    if (origin.kind == Kind::Write)
+    if (origin.kind == InputOrigin::Kind::Write)
       writingSites.insert(origin.site);
   std::vector<InputId> written;
   const InputOrigin* last = nullptr;
@@ -64,16 +62,17 @@ Inputs::Inputs(const Lowered& lowered, const std::vector<ReplayInput>& run)
     // One execution of a call consumes its inputs in the order of their ids, the result last.
     const bool continues =
         last != nullptr && origin.site == last->site && origin.copy == last->copy && &origin > last;
-    if (!written.empty() && !(continues && origin.kind == Kind::Write))
+    if (!written.empty() && !(continues && origin.kind == InputOrigin::Kind::Write))
       endWrites(last->site, written);
-    if (!continues && origin.kind == Kind::Result && writingSites.contains(origin.site))
+    if (!continues && origin.kind == InputOrigin::Kind::Result &&
+        writingSites.contains(origin.site))
       endWrites(origin.site, written);
     last = &origin;
-    if (origin.kind == Kind::Write)
+    if (origin.kind == InputOrigin::Kind::Write)
       written.push_back(input.input);
-    if (origin.kind == Kind::Alias && input.value != Rational())
+    if (origin.kind == InputOrigin::Kind::Alias && input.value != Rational())
       aliases.push_back(origin.cell);
-    if (origin.kind != Kind::Alias && origin.kind != Kind::None)
+    if (origin.kind != InputOrigin::Kind::Alias && origin.kind != InputOrigin::Kind::None)
       queueOf(input.input).push(input);
   }
   if (!written.empty())

@@ -8,7 +8,6 @@ namespace invgen::frontend {
 
 namespace {
 
-using Kind = Type::Kind;
 using Number = std::optional<Rational>;
 
 /// Larger constants are left unfolded, so that repeated squaring cannot exhaust the memory.
@@ -29,39 +28,39 @@ Number represent(const Rational& exact, Type type) {
     const Rational rounded = roundToFloat(exact, type.bits);
     return rounded.isZero() && !exact.isZero() ? Number() : rounded;
   }
-  if (type.kind == Kind::Unsigned)
+  if (type.kind == Type::Kind::Unsigned)
     return wrap(exact, type);
   return type.range().contains(exact) && exact.bitSize() < largestBits ? exact : Number();
 }
 
 Number converted(const Expr& operand, Type type) {
   const Rational& value = operand->value;
-  if (type.kind == Kind::Bool)
+  if (type.kind == Type::Kind::Bool)
     return Rational(value.isZero() ? 0 : 1);
   if (!type.isIntegral())
     return represent(value, type);
   if (operand->type.isIntegral())
-    return type.kind == Kind::Integer ? value : wrap(value, type);
+    return type.kind == Type::Kind::Integer ? value : wrap(value, type);
   const bool fits = !isInfinite(operand) && type.range().contains(value.truncate());
   return fits ? value.truncate() : Number();
 }
 
 Number bitwise(Op op, Type type, const Rational& a, const Rational& b) {
-  if (type.kind == Kind::Integer && !(a.toInt64() && b.toInt64()))
+  if (type.kind == Type::Kind::Integer && !(a.toInt64() && b.toInt64()))
     return std::nullopt;
   const std::uint64_t x = a.toBits();
   const std::uint64_t y = b.toBits();
   const std::uint64_t bits = op == Op::BitAnd ? x & y : op == Op::BitOr ? x | y : x ^ y;
-  return wrap(bits, type.kind == Kind::Integer ? Type::signedInt(64) : type);
+  return wrap(bits, type.kind == Type::Kind::Integer ? Type::signedInt(64) : type);
 }
 
 Number shifted(Op op, Type type, const Rational& a, const Rational& count) {
-  if (count < 0 || count >= (type.kind == Kind::Integer ? largestBits : type.bits))
+  if (count < 0 || count >= (type.kind == Type::Kind::Integer ? largestBits : type.bits))
     return std::nullopt;
   const Rational factor = Rational::powerOfTwo(*count.toInt64());
   if (op == Op::ShiftRight)
     return (a / factor).floor();
-  return type.kind == Kind::Signed && a < 0 ? Number() : represent(a * factor, type);
+  return type.kind == Type::Kind::Signed && a < 0 ? Number() : represent(a * factor, type);
 }
 
 Number calculated(Op op, Type type, const Rational& a, const Rational& b) {
@@ -262,7 +261,7 @@ bool isHarmless(const Expr& expr) {
   bool harmless = true;
   forEachNode(expr, [&](const ExprNode& node) {
     const bool mayOverflow =
-        node.type.kind == Kind::Signed &&
+        node.type.kind == Type::Kind::Signed &&
         (node.op == Op::Abs || (node.op >= Op::Negate && node.op < Op::Divide));
     const bool isPartial = node.op >= Op::Divide && node.op <= Op::ShiftRight;
     const bool truncates =

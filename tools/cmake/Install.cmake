@@ -55,12 +55,12 @@ install(DIRECTORY include/invgen TYPE INCLUDE)
 install(FILES tools/invgen/invgen.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(DIRECTORY docs/ TYPE DOC)
 
-configure_package_config_file(cmake/invgenConfig.cmake.in package/invgenConfig.cmake
+configure_package_config_file(tools/cmake/invgenConfig.cmake.in package/invgenConfig.cmake
                               INSTALL_DESTINATION ${package_dir})
 write_basic_package_version_file(package/invgenConfigVersion.cmake COMPATIBILITY SameMajorVersion
                                  ARCH_INDEPENDENT)
 install(FILES ${PROJECT_BINARY_DIR}/package/invgenConfig.cmake
-              ${PROJECT_BINARY_DIR}/package/invgenConfigVersion.cmake cmake/InvgenAddTest.cmake
+              ${PROJECT_BINARY_DIR}/package/invgenConfigVersion.cmake tools/cmake/InvgenAddTest.cmake
         DESTINATION ${package_dir})
 
 if(PROJECT_IS_TOP_LEVEL)
