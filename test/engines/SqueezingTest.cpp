@@ -8,7 +8,7 @@
 namespace invgen::engines {
 namespace {
 
-struct Outcome {
+struct Squeezed {
   std::optional<Invariant> invariant;
   bool refuted = false;
   std::string log;
@@ -26,9 +26,9 @@ std::string paperCase(const std::string& name) {
 
 class Squeezing : public testing::TestWithParam<std::string> {
 protected:
-  static Outcome squeeze(const std::string& source, bool realFloats = true) {
+  static Squeezed squeeze(const std::string& source, bool realFloats = true) {
     const test::Loaded loaded(source, {.realFloats = realFloats});
-    Outcome outcome;
+    Squeezed outcome;
     const Findings findings{
         .proof = [&](const check::Proof& proof) { outcome.invariant = proof.argument().invariant; },
         .counterexample = [&](const check::Counterexample&) { outcome.refuted = true; },
@@ -41,7 +41,7 @@ protected:
 
 TEST_P(Squeezing, ProvesThePapersLoopsByOneQuadraticInterpolant) {
   for (const char* name : {"car.c", "drift.c"}) {
-    const Outcome outcome = squeeze(paperCase(name));
+    const Squeezed outcome = squeeze(paperCase(name));
     ASSERT_TRUE(outcome.invariant) << outcome.log;
     const Formula invariant = Formula::all(outcome.invariant->at(1));
     EXPECT_TRUE(invariant.isAtom() && invariant.degree() == 2) << outcome.log;
@@ -50,7 +50,7 @@ TEST_P(Squeezing, ProvesThePapersLoopsByOneQuadraticInterpolant) {
 }
 
 TEST_P(Squeezing, ProvesAFilterUnderRounding) {
-  const Outcome outcome = squeeze("double input(void); int main(void) { double x = 0; for (;;) {"
+  const Squeezed outcome = squeeze("double input(void); int main(void) { double x = 0; for (;;) {"
                                   "double u = input(); assume(u >= -1 && u <= 1);"
                                   "x = 0.9 * x + u; assert(x >= -12 && x <= 12); } }",
                                   false);
@@ -58,7 +58,7 @@ TEST_P(Squeezing, ProvesAFilterUnderRounding) {
 }
 
 TEST_P(Squeezing, ProvesTwoIntegerLoopsByLinearInterpolants) {
-  const Outcome outcome = squeeze("void f(int n) { int i = 0, j = 0; assume(n >= 0 && n <= 1000);"
+  const Squeezed outcome = squeeze("void f(int n) { int i = 0, j = 0; assume(n >= 0 && n <= 1000);"
                                   "while (i < n) { i++; j += 2; }"
                                   "while (i > 0) { i--; j -= 2; } assert(j <= 0); }");
   ASSERT_TRUE(outcome.invariant) << outcome.log;
@@ -68,7 +68,7 @@ TEST_P(Squeezing, ProvesTwoIntegerLoopsByLinearInterpolants) {
 TEST_P(Squeezing, BacktracksAndThenRunsAFailure) {
   // Each side surrounds a part of the other, so that the interpolant is bounded and a step
   // abstract.
-  const Outcome outcome = squeeze(
+  const Squeezed outcome = squeeze(
       GetParam() == "forward"
           ? "int unknown(void); void f(double x) { assume(x >= 0 && x <= 1);"
             "while (unknown()) x = x + 1; assert(x > -7.5 && x < 7.5); }"
