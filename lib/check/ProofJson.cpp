@@ -153,8 +153,6 @@ Formula ProofJson::readFormula(const json& formula, unsigned depth) const {
     atom.modulus = readRational(formula.at("modulus"));
     require(atom.modulus.isInteger() && atom.modulus > 0 && atom.polynomial.content().isInteger(),
             formula);
-    if (!atom.polynomial.hasIntegerVariables())
-      throw Mismatch("a variable of a congruence is not an integer in the code");
   }
   return atom;
 }

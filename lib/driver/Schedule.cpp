@@ -9,10 +9,11 @@ namespace invgen::driver {
 namespace {
 
 // clang-format off
-/// These run side by side, and settle most programs.
+/// These run side by side, and settle most programs. The second line's proofs come with no
+/// invariant to read, so it looks for failures first.
 const Schedule opening = {
     {{{"falsify", 0}, {"intervals", 0}, {"inductive", 0}, {"equations", 0}, {"templates", 0}}, 4},
-    {{{"unrolling", 0}, {"explore", 0}, {"falsify", 1}}, 2},
+    {{{"falsify", 1}, {"explore", 0}, {"unrolling", 0}}, 1.5},
 };
 
 /// The first round after the opening. Each further one adds 1 to the efforts and doubles the time.
@@ -40,6 +41,8 @@ constexpr double secondsAlone = 5;
 /// The slices suit timeouts up to this, and stretch with longer ones.
 constexpr double usualTimeout = 60;
 constexpr double shareOfInference = 0.8;
+/// A large filter needs its time in one piece.
+constexpr double shareOfOpening = 0.6;
 
 Schedule without(Schedule schedule, bool (*isUnwanted)(const Turn&)) {
   for (Attempt& attempt : schedule)
@@ -56,8 +59,11 @@ Schedule scheduleFor(const std::string& engine, bool infer, double timeout) {
   Schedule schedule;
   if (infer)
     schedule.push_back({isAuto ? inference : alone[0].turns, shareOfInference * timeout, true});
-  if (isAuto)
+  if (isAuto) {
     schedule.insert(schedule.end(), opening.begin(), opening.end());
+    Attempt& proving = schedule[infer ? 1 : 0];
+    proving.seconds = std::max(proving.seconds, shareOfOpening * timeout);
+  }
   for (unsigned round = 0; round < rounds; ++round) {
     for (Attempt attempt : isAuto ? firstRound : alone) {
       for (Turn& turn : attempt.turns)

@@ -31,7 +31,10 @@ public:
         patience_(12 << std::min(search.settings().effort, 4U)) {
     for (const Rational& constant : Vocabulary(search.program()).constants) {
       for (const Rational& signedConstant : {constant, -constant}) {
-        realThresholds_.insert(signedConstant);
+        // The double nearest to 20.4 has 49 digits, and a bound seldom needs them.
+        const bool isShortened = search.settings().effort == 0 && !constant.isInteger();
+        realThresholds_.insert(isShortened ? signedConstant.toDigits(7, Rational::Rounding::Up)
+                                           : signedConstant);
         for (const int offset : {-1, 0, 1})
           integerThresholds_.insert(signedConstant.floor() + offset);
       }

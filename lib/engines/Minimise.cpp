@@ -22,6 +22,17 @@ std::size_t clumsiness(const Formula& formula) {
   return total;
 }
 
+bool isDisjunction(const Formula& lemma) { return !lemma.isAtom(); }
+
+bool isPlainBound(const Formula& lemma) {
+  return lemma.isAtom() && lemma.atom().relation == Relation::NonNegative &&
+         lemma.variables().size() == 1 && lemma.atom().polynomial.hasIntegerVariables();
+}
+
+bool isLargeBound(const Formula& lemma) {
+  return isPlainBound(lemma) && lemma.atom().polynomial.constantTerm().abs() > 2;
+}
+
 /// A floating variable in a polynomial lemma needs its bounds, for its rounding errors.
 bool paysForRounding(const Formula& lemma, const std::vector<Formula>& all,
                      const Program& program) {
@@ -35,8 +46,9 @@ bool paysForRounding(const Formula& lemma, const std::vector<Formula>& all,
 
 } // namespace
 
-/// Takes lemmas out in runs, the clumsiest first. A run grows after a success and is halved after a
-/// failure, so that a few needed lemmas among many cost few trials.
+/// First takes out whole kinds of lemmas that searches leave behind. Then it takes out runs, the
+/// clumsiest first. A run grows after a success and is halved after a failure, so that a few needed
+/// lemmas among many cost few trials.
 Invariant Induction::minimise(const check::Argument& argument, const Deadline& deadline) {
   Invariant best = argument.invariant;
   std::vector<Lemma> untried;
@@ -46,32 +58,42 @@ Invariant Induction::minimise(const check::Argument& argument, const Deadline& d
         untried.push_back({cut, lemma});
   std::ranges::stable_sort(untried, {},
                            [](const Lemma& lemma) { return clumsiness(lemma.formula); });
+
+  const auto provesAll = [&](const Invariant& invariant) {
+    return std::ranges::all_of(argument.properties, [&](PropertyId property) {
+      return proves(invariant, property, argument.depth);
+    });
+  };
+  const auto takeOut = [&](std::span<const Lemma> lemmas) {
+    Invariant smaller = best;
+    for (const Lemma& lemma : lemmas)
+      std::erase(smaller[lemma.cut], lemma.formula);
+    const std::size_t count = lemmaCount(smaller);
+    if (!provesAll(smaller))
+      return false;
+    smaller = prune(Invariant(best.size()), std::move(smaller));
+    if (lemmaCount(smaller) < count && !provesAll(smaller))
+      return false;
+    best = std::move(smaller);
+    std::erase_if(untried, [&](const Lemma& lemma) {
+      return std::ranges::find(best[lemma.cut], lemma.formula) == best[lemma.cut].end();
+    });
+    return true;
+  };
+
+  for (const auto isOfKind : {isPlainBound, isDisjunction, isLargeBound}) {
+    std::vector<Lemma> kind;
+    std::ranges::copy_if(untried, std::back_inserter(kind), isOfKind, &Lemma::formula);
+    if (kind.size() > 1)
+      takeOut(kind);
+  }
   std::size_t run = std::max<std::size_t>(1, untried.size() / 4);
   for (int trial = 0; trial < mostTrials && !untried.empty() && !deadline.passed(); ++trial) {
     run = std::min(run, untried.size());
-    Invariant smaller = best;
-    for (const Lemma& lemma : std::span(untried).last(run))
-      std::erase(smaller[lemma.cut], lemma.formula);
-    const auto provesAll = [&](const Invariant& invariant) {
-      return std::ranges::all_of(argument.properties, [&](PropertyId property) {
-        return proves(invariant, property, argument.depth);
-      });
-    };
-    bool suffices = provesAll(smaller);
-    if (suffices) {
-      const std::size_t count = lemmaCount(smaller);
-      smaller = prune(Invariant(best.size()), std::move(smaller));
-      suffices = lemmaCount(smaller) == count || provesAll(smaller);
-    }
-    if (suffices) {
-      best = std::move(smaller);
-      std::erase_if(untried, [&](const Lemma& lemma) {
-        return std::ranges::find(best[lemma.cut], lemma.formula) == best[lemma.cut].end();
-      });
-    } else if (run == 1) {
+    const bool isOut = takeOut(std::span(untried).last(run));
+    if (!isOut && run == 1)
       untried.pop_back();
-    }
-    run = suffices ? run * 2 : std::max<std::size_t>(1, run / 2);
+    run = isOut ? run * 2 : std::max<std::size_t>(1, run / 2);
   }
   return best;
 }

@@ -57,6 +57,11 @@ Sides balance(const Polynomial& polynomial) {
 std::string atomText(const Atom& atom, const Naming& name) {
   if (atom.relation == Relation::Divisible || atom.relation == Relation::Indivisible) {
     const std::string sum = toText(atom.polynomial, name);
+    if (!atom.polynomial.hasIntegerVariables()) {
+      const std::string ratio = toText(atom.polynomial * (1 / atom.modulus), name);
+      return fmt::format("\\floor({0}) {1} {0}", ratio,
+                         atom.relation == Relation::Divisible ? "==" : "!=");
+    }
     return fmt::format("{} % {} {} 0", atom.polynomial.asVariable() ? sum : "(" + sum + ")",
                        atom.modulus.toString(), atom.relation == Relation::Divisible ? "==" : "!=");
   }

@@ -1,6 +1,6 @@
 find_package(CLI11 REQUIRED)
 
-add_executable(invgen Arguments.cpp Console.cpp Main.cpp Outputs.cpp)
+add_executable(invgen Arguments.cpp Console.cpp Heap.cpp Main.cpp Outputs.cpp)
 target_link_libraries(invgen PRIVATE invgen_driver CLI11::CLI11)
 # Relocating Clang and OpenBLAS would be most of the start-up.
 target_link_options(invgen PRIVATE -no-pie LINKER:--gc-sections)

@@ -1,4 +1,5 @@
 #include "Console.h"
+#include "Heap.h"
 #include "Outputs.h"
 #include "invgen/invgen.h"
 
@@ -123,6 +124,7 @@ Outcome run(std::vector<std::string> words) {
 
 int main(int count, char** words) {
   using namespace invgen;
+  cli::useHugePages();
   try {
     return static_cast<int>(cli::run({words + 1, words + count}));
   } catch (const std::exception& error) {
