@@ -23,6 +23,12 @@ constexpr std::uint64_t workBetweenLooks = 8192;
 constexpr std::uint64_t clockWork = std::uint64_t{1} << 20U;
 constexpr std::uint64_t lookupWork = 150;
 
+Rational shortEnd(run::Word word, Type type, Rational::Rounding outward) {
+  constexpr int digits = 6;
+  const Rational end = run::toRational(run::toValue(word, type)).value();
+  return end.isInteger() ? end : end.toDigits(digits, outward);
+}
+
 /// The range of each variable at each loop head, for a user to read.
 class RangeWatch {
 public:
@@ -63,8 +69,8 @@ public:
         const auto& [low, high, known] = ranges_[cut][i];
         if (known && whole[var.index] && !variable.temporary)
           invariant[cut].push_back(
-              within(var, {run::toRational(run::toValue(low, variable.type)),
-                           run::toRational(run::toValue(high, variable.type))}));
+              within(var, {shortEnd(low, variable.type, Rational::Rounding::Down),
+                           shortEnd(high, variable.type, Rational::Rounding::Up)}));
       }
     return invariant;
   }

@@ -1,7 +1,7 @@
 #include "program/Executor.h"
 
 #include "logic/BasicSet.h"
-#include "program/symbolic/State.h"
+#include "program/symbolic/Merge.h"
 
 #include <algorithm>
 
@@ -170,51 +170,8 @@ private:
   std::vector<State> gather(BlockId block, std::vector<State> states) const {
     if (branching_ == Branching::Split || states.size() <= 1)
       return states;
-    symbolic::Store store(program_->variables.size());
-    std::vector<VariableId> differing;
-    for (VariableId id = 0; id < store.size(); ++id) {
-      const auto isSet = [&](const State& state) { return state.store[id] != nullptr; };
-      const auto isSame = [&](const State& state) {
-        return state.store[id] == states[0].store[id];
-      };
-      if (!graph_->isRelevant(block, id) || !std::ranges::all_of(states, isSet))
-        continue;
-      if (std::ranges::all_of(states, isSame))
-        store[id] = states[0].store[id];
-      else
-        differing.push_back(id);
-    }
-    for (const VariableId id : differing)
-      store[id] = std::make_shared<const Value>(mergeVariable(id, states));
-    std::vector<Facts> branches;
-    for (State& state : states)
-      if (state.facts.feasible())
-        branches.push_back(std::move(state.facts));
-    if (branches.empty())
-      return {};
-    return {State{Facts::join(branches), std::move(store)}};
-  }
-
-  /// A new unknown that equals the variable on each of the paths.
-  Value mergeVariable(VariableId id, std::vector<State>& states) const {
-    std::vector<Value> values;
-    values.reserve(states.size());
-    for (State& state : states)
-      values.push_back(state.facts.refresh(state.settle(id)));
-    Value merged{.term = values[0].term, .range = values[0].range};
-    const auto sameTerm = [&](const Value& value) { return value.term == values[0].term; };
-    if (!std::ranges::all_of(values, sameTerm))
-      merged.term = states[0].facts.fresh(program_->unknown(id).sort);
-    if (std::ranges::any_of(values, [](const Value& value) { return !value.nan.isFalse(); }))
-      merged.nan = atLeast(states[0].facts.fresh(Sort::Integer), 1);
-    for (std::size_t i = 0; i < states.size(); ++i) {
-      const Value& value = values[i];
-      merged.range = hull(merged.range, value.range);
-      states[i].facts.assume(equal(merged.term, value.term) &&
-                             ((merged.nan && value.nan) || (!merged.nan && !value.nan)));
-      states[i].facts.assumeLemma(within(merged.term, value.range));
-    }
-    return merged;
+    auto merged = symbolic::merge(std::move(states), *graph_, block);
+    return merged ? std::vector{std::move(*merged)} : std::vector<State>();
   }
 
   void arrive(CutId target, State state) {

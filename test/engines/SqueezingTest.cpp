@@ -51,16 +51,16 @@ TEST_P(Squeezing, ProvesThePapersLoopsByOneQuadraticInterpolant) {
 
 TEST_P(Squeezing, ProvesAFilterUnderRounding) {
   const Squeezed outcome = squeeze("double input(void); int main(void) { double x = 0; for (;;) {"
-                                  "double u = input(); assume(u >= -1 && u <= 1);"
-                                  "x = 0.9 * x + u; assert(x >= -12 && x <= 12); } }",
-                                  false);
+                                   "double u = input(); assume(u >= -1 && u <= 1);"
+                                   "x = 0.9 * x + u; assert(x >= -12 && x <= 12); } }",
+                                   false);
   EXPECT_TRUE(outcome.invariant) << outcome.log;
 }
 
 TEST_P(Squeezing, ProvesTwoIntegerLoopsByLinearInterpolants) {
   const Squeezed outcome = squeeze("void f(int n) { int i = 0, j = 0; assume(n >= 0 && n <= 1000);"
-                                  "while (i < n) { i++; j += 2; }"
-                                  "while (i > 0) { i--; j -= 2; } assert(j <= 0); }");
+                                   "while (i < n) { i++; j += 2; }"
+                                   "while (i > 0) { i--; j -= 2; } assert(j <= 0); }");
   ASSERT_TRUE(outcome.invariant) << outcome.log;
   EXPECT_EQ(Formula::all(outcome.invariant->at(1)).degree(), 1);
 }

@@ -212,7 +212,9 @@ Status Planner::step(run::Machine& machine, Plan& plan, const Taste& taste, std:
     // To stop before any loop is how a program without `assume` rejects its inputs.
     const bool isRejected = status == Status::Blocked || status == Status::Excluded ||
                             (status == Status::Stopped && step == 0 && hasChoice_.size() > 1);
-    if (!isRejected || !mayRetry || consumed_.empty() || tries >= 12 + (4 * consumed_.size()))
+    // The further a run has come, the more it is worth saving.
+    const std::size_t patience = 12 + (4 * consumed_.size()) + std::min<std::size_t>(2 * step, 64);
+    if (!isRejected || !mayRetry || consumed_.empty() || tries >= patience)
       return status;
     redraw(plan, step, taste, machine.lastGap());
     machine = *saved_;

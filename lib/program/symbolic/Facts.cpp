@@ -56,6 +56,12 @@ void Facts::assumeLemma(const Formula& lemma) {
   feasible_ = feasible_ && path_.bounds.assume(lemma);
 }
 
+void Facts::restateRange(const Polynomial& term) {
+  if (term.degree() == 1)
+    std::ranges::copy(within(term, path_.bounds.range(term)).conjuncts(),
+                      std::back_inserter(path_.constraints));
+}
+
 void Facts::assumeNoOverflow(const Polynomial& term, const Interval& range) {
   if (term.degree() <= 1)
     assume(within(term, range));

@@ -25,6 +25,8 @@ public:
   /// Narrows the bounds by a lemma, which is no constraint of the path.
   void assumeLemma(const Formula& lemma);
   void noteInput(InputId input) { path_.inputs.insert(input); }
+  /// Makes a constraint of what the bounds know, for a solver that would need cases to find it.
+  void restateRange(const Polynomial& term);
   void assumeNoOverflow(const Polynomial& term, const Interval& range);
   [[nodiscard]] Formula simplify(const Formula& formula) const;
   Var fresh(Sort sort, const Interval& range = {});
