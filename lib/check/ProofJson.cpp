@@ -25,9 +25,9 @@ void require(bool condition, const json& value) {
     throw std::invalid_argument("unexpected value " + value.dump().substr(0, 60));
 }
 
-const json& arrayOf(const json& value) {
+const json::array_t& arrayOf(const json& value) {
   require(value.is_array(), value);
-  return value;
+  return value.get_ref<const json::array_t&>();
 }
 
 template <class Enum>

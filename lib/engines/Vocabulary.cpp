@@ -37,7 +37,7 @@ private:
       return Var{node.id, node.type.sort()};
     if (node.operands.empty() || node.type == Type::boolean())
       return std::nullopt;
-    const auto a = polynomial(*node.operands.front());
+    auto a = polynomial(*node.operands.front());
     const auto b = polynomial(*node.operands.back());
     if (!a || !b)
       return std::nullopt;

@@ -25,7 +25,7 @@ std::optional<Rational> rootAbove(const Rational& value) {
   const double estimate = std::sqrt(value.toDouble());
   if (!std::isfinite(estimate))
     return std::nullopt;
-  const Rational root = Rational::fromDouble(estimate);
+  Rational root = Rational::fromDouble(estimate);
   if (root * root >= value)
     return root;
   const Rational above = Rational::fromDouble(estimate * (1 + 1e-9) + 1e-150);

@@ -94,11 +94,12 @@ private:
       const Expr left = operand(other);
       return test(op, left, operand(other));
     };
-    if (const std::size_t shape = pick(8); shape == 0 || type.bits == 8)
+    const std::size_t shape = pick(8);
+    if (shape == 0 || type.bits == 8)
       return convertExpr(type, expression(other, depth - 1));
-    else if (shape == 1)
+    if (shape == 1)
       return makeExpr(Op::Select, type, {comparison(), operand(type), operand(type)});
-    else if (shape == 2)
+    if (shape == 2)
       return convertExpr(type, makeExpr(pick(2) == 0 ? Op::And : Op::Or, Type::boolean(),
                                         {comparison(), comparison()}));
     constexpr std::array integral{Op::Add,    Op::Subtract,  Op::Multiply,  Op::Divide,

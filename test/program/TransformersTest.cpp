@@ -41,9 +41,9 @@ class Loop {
 public:
   using State = std::vector<run::Value>;
 
-  explicit Loop(const std::string& source)
+  explicit Loop(const std::string& source, Branching branching = Branching::Split)
       : loaded_(source), dataflow_(loaded_.graph), code_(run::compile(loaded_.graph, dataflow_)),
-        step_(stepFrom(loaded_.graph, 1, {})), locals_(loaded_.program) {}
+        step_(stepFrom(loaded_.graph, 1, {}, branching)), locals_(loaded_.program) {}
 
   /// The states after one iteration, over all inputs.
   [[nodiscard]] std::vector<State> successors(const State& state) const {
@@ -99,10 +99,10 @@ Loop::State randomState(std::mt19937& random) {
 TEST(Transformers, AgreeWithTheInterpreterOverTwoIterations) {
   std::mt19937 random(7);
   int runs = 0;
-  for (int i = 0; i < 25; ++i) {
+  for (int i = 0; i < 60; ++i) {
     const std::string source = randomLoop(random);
     SCOPED_TRACE(source);
-    Loop loop(source);
+    Loop loop(source, i % 2 == 0 ? Branching::Split : Branching::Merge);
     const Loop::State start = randomState(random);
     std::vector<Loop::State> ends;
     for (const Loop::State& middle : loop.successors(start))

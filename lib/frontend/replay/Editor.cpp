@@ -32,7 +32,7 @@ std::size_t Editor::find(std::size_t token, std::string_view separators) const {
 
 void Editor::replace(const TokenRange& range, std::function<std::string()> text) {
   if (range.begin < range.end)
-    replacements_.try_emplace(range, std::move(text));
+    replacements_.emplace(range, std::move(text));
 }
 
 std::string Editor::gapBefore(std::size_t token) const {

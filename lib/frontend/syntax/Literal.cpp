@@ -16,7 +16,7 @@ namespace {
 int readDigits(std::string_view& text, int base, Rational& value) {
   int count = 0;
   for (int digit = 0; !text.empty(); text.remove_prefix(1), ++count) {
-    if (std::from_chars(text.data(), text.data() + 1, digit, base).ec != std::errc())
+    if (std::from_chars(text.begin(), text.begin() + 1, digit, base).ec != std::errc())
       break;
     value = value * base + digit;
   }
