@@ -2,6 +2,7 @@
 
 #include "check/IntegerReasoning.h"
 #include "check/RealReasoning.h"
+#include "check/Sparse.h"
 #include "logic/Elimination.h"
 
 #include <algorithm>
@@ -149,7 +150,7 @@ void Prover::proveLinearly(const Path& path, const std::vector<Formula>& goals,
   for (const Formula& lemma : assumptions_)
     solver().prepare(lemma);
   solver().push();
-  for (const Formula& constraint : path.constraints)
+  for (const Formula& constraint : sparsePart(path.constraints))
     solver().add(constraint);
   // When all the goals at once are too much for Z3, it gets them one by one.
   bool oneByOne = false;
@@ -185,8 +186,9 @@ void Prover::proveLinearly(const Path& path, const std::vector<Formula>& goals,
 void Prover::dropFalsified(const Path& path, const std::vector<Formula>& goals,
                            std::vector<Status>& status) {
   const auto isLinear = [](const Formula& formula) { return formula.degree() <= 1; };
-  const bool linear =
-      std::ranges::all_of(lemmas_, isLinear) && std::ranges::all_of(path.constraints, isLinear);
+  const bool linear = std::ranges::all_of(lemmas_, isLinear) &&
+                      std::ranges::all_of(path.constraints, isLinear) &&
+                      sparsePart(path.constraints).size() == path.constraints.size();
   std::optional<Point> point;
   bool genuine = false;
   for (std::size_t i = 0; i < goals.size(); ++i) {

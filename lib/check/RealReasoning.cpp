@@ -1,6 +1,7 @@
 #include "check/RealReasoning.h"
 
 #include "check/Corners.h"
+#include "check/Sparse.h"
 #include "check/Subdivision.h"
 #include "logic/Elimination.h"
 #include "logic/Remainders.h"
@@ -100,7 +101,7 @@ Formula fewValues(const BadStates& bad) {
 
 bool isLinearlyEmpty(const std::vector<Formula>& atoms, const Effort& effort, smt::Solver& solver) {
   solver.push();
-  for (const Formula& atom : atoms)
+  for (const Formula& atom : sparsePart(atoms))
     if (atom.degree() <= 1)
       solver.add(atom);
   const bool empty = solver.check({effort.deadline, effort.linearWork}) == smt::Answer::Unsat;
