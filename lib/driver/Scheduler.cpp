@@ -16,7 +16,17 @@ constexpr double graceSeconds = 0.5;
 /// Code that is not modelled rules out a proof, so only short attempts are worth the wait.
 constexpr double longestSliceIfUnmodelled = 4;
 
+/// After a proof that has no invariant to read, the first attempt gets this long to bring one.
+constexpr double secondsForInvariant = 0.2;
+
 const Attempt vacuityOnly{{}, 3};
+
+bool lacksInvariant(const Task& task) {
+  return task.graph.cuts().size() > 1 &&
+         std::ranges::any_of(task.distinctProofs(), [](const check::Proof* proof) {
+           return proof->argument().rule != check::Argument::Rule::Induction;
+         });
+}
 
 /// The tasks take turns, one attempt each, so that a hard one cannot starve the others.
 class Scheduler {
@@ -124,9 +134,14 @@ private:
 
   /// A worker that has itself closed the last property is left to shorten its proof.
   void stopNeedlessRuns() {
-    for (const Run& run : runs_)
-      if (run.task->open.empty() && !run.open.empty() && !run.attempt->infer)
+    for (const Run& run : runs_) {
+      if (!run.task->open.empty() || run.open.empty() || run.attempt->infer)
+        continue;
+      if (run.attempt == &plan_.schedule.front() && lacksInvariant(*run.task))
+        workers_.hurry(run.worker, secondsForInvariant);
+      else
         workers_.stop(run.worker);
+    }
   }
 
   void finish(std::list<Run>::iterator run, const WorkerEnd& end) {

@@ -176,6 +176,12 @@ void Workers::stop(Id id) {
       process.kill(WorkerEnd::Kind::Stopped);
 }
 
+void Workers::hurry(Id id, double seconds) {
+  for (Process& process : processes_)
+    if (process.id == id)
+      process.job.limit = process.job.limit.atMost(seconds);
+}
+
 std::size_t Workers::running() const { return processes_.size(); }
 
 void Workers::wait() {

@@ -55,6 +55,8 @@ public:
   Id start(Job job);
   /// Kills a worker. What it has sent, and then its end, are still delivered.
   void stop(Id id);
+  /// Brings a worker's limit forward to at most `seconds` from now.
+  void hurry(Id id, double seconds);
   /// Those whose end has not been delivered.
   [[nodiscard]] std::size_t running() const;
   /// Sleeps until a worker sends, ends or passes its limit, and handles that.

@@ -80,6 +80,15 @@ TEST(Workers, CanStopEachOther) {
   EXPECT_EQ(loser.kind, Kind::Stopped);
 }
 
+TEST(Workers, CanBeGivenAnEarlierLimit) {
+  Workers workers;
+  WorkerEnd how;
+  workers.hurry(workers.start({.work = hang, .onEnd = [&](const WorkerEnd& end) { how = end; }}),
+                0.01);
+  workers.waitForAll();
+  EXPECT_EQ(how.kind, Kind::TimedOut);
+}
+
 TEST(Workers, DoNotOutliveTheirOwner) {
   Workers::Id id = 0;
   {
