@@ -27,6 +27,13 @@ Diagnostic nothingToWrite(const Source& source, const std::string& reason) {
   return {Diagnostic::Severity::Note, reason, {source.path}};
 }
 
+frontend::Project projectOf(Source source) {
+  frontend::Project project;
+  source.options.keepsTokens = true;
+  project.add(source.path, source.options);
+  return project;
+}
+
 /// The lemmas that the proofs need; under `--infer`, all.
 Invariant provedInvariant(const Task& task, bool infer) {
   Invariant invariant = infer ? task.lemmas : Invariant(task.graph.cuts().size());
@@ -66,7 +73,7 @@ Made annotate(const Source& source, const Agenda& agenda, bool infer) {
   std::vector<frontend::LoopInvariants> loops;
   for (const auto& [place, predicates] : copies)
     loops.push_back({place, disjunctionOf(predicates)});
-  return frontend::annotateFile(source.path, source.options, loops);
+  return frontend::annotateFile(projectOf(source), 0, loops);
 }
 
 Made replay(const Source& source, const Agenda& agenda) {
@@ -86,7 +93,7 @@ Made replay(const Source& source, const Agenda& agenda) {
           inputs.push_back({entry.input, run::toRational(entry.value),
                             run::isSame(entry.value, run::Value(-0.0))});
     }
-    return frontend::writeReplay(source.path, source.options, refuted->task->program, run.property,
+    return frontend::writeReplay(projectOf(source), 0, refuted->task->program, run.property,
                                  inputs);
   }
   return nothingToWrite(source, "no replay: nothing is refuted");

@@ -88,10 +88,10 @@ std::string annotate(const TranslationUnit& unit, const Options& options,
 
 } // namespace
 
-std::variant<std::string, Diagnostic> annotateFile(const std::string& path, const Options& options,
+std::variant<std::string, Diagnostic> annotateFile(const Project& project, std::size_t file,
                                                    const std::vector<LoopInvariants>& loops) {
-  return rewriteFile(path, options, Tokens::Drop,
-                     [&](const TranslationUnit& unit) { return annotate(unit, options, loops); });
+  const TranslationUnit& unit = *project.trees().at(file);
+  return rewrite([&] { return annotate(unit, unit.options, loops); });
 }
 
 } // namespace invgen::frontend

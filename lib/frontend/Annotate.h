@@ -13,9 +13,9 @@ struct LoopInvariants {
   std::vector<std::string> invariants;
 };
 
-/// The bytes of `path`, with `loop invariant` and `loop assigns` clauses added before the loops.
+/// The bytes of a file, with `loop invariant` and `loop assigns` clauses added before the loops.
 /// Labels, and loops in headers or macros, have no place for an annotation and are left alone.
-std::variant<std::string, Diagnostic> annotateFile(const std::string& path, const Options& options,
+std::variant<std::string, Diagnostic> annotateFile(const Project& project, std::size_t file,
                                                    const std::vector<LoopInvariants>& loops);
 
 } // namespace invgen::frontend

@@ -38,7 +38,8 @@ bool addProgram(Unit& result, const TranslationUnit& unit, const Function& entry
   }
 }
 
-void warnOfUnreachedAssertions(TranslationUnit& unit, const std::vector<const Function*>& entries,
+void warnOfUnreachedAssertions(Unit& result, const TranslationUnit& unit,
+                               const std::vector<const Function*>& entries,
                                const Options& options) {
   std::set<const Function*> reached;
   for (const Function* entry : entries)
@@ -51,19 +52,22 @@ void warnOfUnreachedAssertions(TranslationUnit& unit, const std::vector<const Fu
         !options.function.empty())
       continue;
     walk(*function->body, [&](const Node& node) {
-      if (statesProperty(node))
-        unit.report(Severity::Warning,
-                    "this is not checked: no entry point leads to '" + function->name +
-                        "'; give it a contract, or name it with --function",
-                    node.extent);
+      if (statesProperty(node) && result.unchecked.insert(node.extent.place()).second)
+        result.diagnostics.push_back({Severity::Warning,
+                                      "this is not checked: no entry point leads to '" +
+                                          function->name +
+                                          "'; give it a contract, or name it with --function",
+                                      node.extent.place()});
     });
   }
 }
 
-Unit translate(const std::string& text, const Options& options, const std::string& name) {
-  TranslationUnit unit = readC(text, name, options, Tokens::Drop);
-  Unit result{.diagnostics = std::move(unit.diagnostics), .headers = std::move(unit.headers)};
-  unit.diagnostics.clear();
+Unit translateTree(const TranslationUnit& unit) {
+  const Options& options = unit.options;
+  Unit result{.diagnostics = unit.diagnostics,
+              .headers = unit.headers,
+              .unchecked = unit.unchecked,
+              .target = unit.target.triple};
   if (result.hasErrors())
     return result;
   const std::vector<const Function*> entries = entryPoints(unit, options);
@@ -71,12 +75,11 @@ Unit translate(const std::string& text, const Options& options, const std::strin
   if (result.lacksFunction)
     result.diagnostics.push_back({Severity::Warning,
                                   "this file does not define '" + options.function + "'",
-                                  {.file = name}});
+                                  {.file = unit.files.front().name()}});
   for (const Function* entry : entries)
     if (!addProgram(result, unit, *entry, options))
       break;
-  warnOfUnreachedAssertions(unit, entries, options);
-  std::ranges::move(unit.diagnostics, std::back_inserter(result.diagnostics));
+  warnOfUnreachedAssertions(result, unit, entries, options);
   return result;
 }
 
@@ -86,9 +89,23 @@ bool Unit::hasErrors() const {
   return std::ranges::count(diagnostics, Severity::Error, &Diagnostic::severity) > 0;
 }
 
-Unit loadSource(const std::string& text, const Options& options, const std::string& name) {
+void Project::add(const std::string& name, const std::string& text, const Options& options) {
+  withLargeStack(
+      [&] { trees_.push_back(std::make_shared<TranslationUnit>(readC(text, name, options))); });
+}
+
+void Project::add(const std::string& path, const Options& options) {
+  try {
+    add(path, readFile(path, limits::fileBytes), options);
+  } catch (const InputError& error) {
+    trees_.push_back(
+        std::make_shared<TranslationUnit>(TranslationUnit{.diagnostics = {error.diagnostic()}}));
+  }
+}
+
+Unit Project::translate(std::size_t file) const {
   Unit result;
-  withLargeStack([&] { result = translate(text, options, name); });
+  withLargeStack([&] { result = translateTree(*trees_.at(file)); });
   if (result.hasErrors())
     result.programs.clear();
   std::vector<Diagnostic>& diagnostics = result.diagnostics;
@@ -100,11 +117,15 @@ Unit loadSource(const std::string& text, const Options& options, const std::stri
 }
 
 Unit loadFile(const std::string& path, const Options& options) {
-  try {
-    return loadSource(readFile(path, limits::fileBytes), options, path);
-  } catch (const InputError& error) {
-    return {.diagnostics = {error.diagnostic()}};
-  }
+  Project project;
+  project.add(path, options);
+  return project.translate(0);
+}
+
+Unit loadSource(const std::string& text, const Options& options, const std::string& name) {
+  Project project;
+  project.add(name, text, options);
+  return project.translate(0);
 }
 
 } // namespace invgen::frontend

@@ -17,6 +17,10 @@ struct Options {
   std::vector<std::string> compilerFlags;
   /// Where relative paths in the flags start. The working directory, if empty.
   std::string directory;
+  /// `--assert`: macros and functions whose first argument is a property.
+  std::vector<std::string> assertions;
+  /// Keeps what a replay is written from.
+  bool keepsTokens = false;
 };
 
 struct Diagnostic {
@@ -25,6 +29,8 @@ struct Diagnostic {
   std::string message;
   /// Line 0 stands for the whole file.
   Place place;
+  /// A warning that a proof may not fit the program as its owner builds it.
+  bool doubtsBuild = false;
   auto operator<=>(const Diagnostic&) const = default;
 };
 
@@ -39,10 +45,36 @@ struct Unit {
   std::set<std::string> headers;
   /// Set, with a warning, if `Options::function` is not defined in this file.
   bool lacksFunction = false;
+  /// The properties in its code that none of its programs checks, and those that cannot be read.
+  /// Each has a warning at its place.
+  std::set<Place> unchecked;
+  /// The triple for which it was read.
+  std::string target;
 
   [[nodiscard]] bool hasErrors() const;
 };
 
+struct TranslationUnit;
+
+/// C files that form one program, as a linker would see them. Each is parsed once.
+class Project {
+public:
+  /// Parses a file. If it cannot be read, its Unit has the error and it defines nothing.
+  void add(const std::string& path, const Options& options);
+  /// As if the file `name` held the text.
+  void add(const std::string& name, const std::string& text, const Options& options);
+
+  /// The programs from the entry points of one file, by the order in which files were added.
+  [[nodiscard]] Unit translate(std::size_t file) const;
+  [[nodiscard]] const std::vector<std::shared_ptr<const TranslationUnit>>& trees() const {
+    return trees_;
+  }
+
+private:
+  std::vector<std::shared_ptr<const TranslationUnit>> trees_;
+};
+
+/// A file by itself.
 Unit loadFile(const std::string& path, const Options& options = {});
 /// As if the file `name` held the text.
 Unit loadSource(const std::string& text, const Options& options = {},

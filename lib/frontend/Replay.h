@@ -12,10 +12,10 @@ struct ReplayInput {
   bool isNegativeZero = false;
 };
 
-/// A C program that, compiled alone with `cc FILE -lm`, runs the code of `path` on the inputs and
-/// fails at the property. `program` must come from `loadFile(path, options)`, and `inputs` be in
-/// the order in which the run consumed them.
-std::variant<std::string, Diagnostic> writeReplay(const std::string& path, const Options& options,
+/// A C program that, compiled alone with `cc FILE -lm`, runs the project's code on the inputs and
+/// fails at the property. The project must keep its tokens, `program` come from
+/// `project.translate(file)`, and `inputs` be in the order in which the run consumed them.
+std::variant<std::string, Diagnostic> writeReplay(const Project& project, std::size_t file,
                                                   const Program& program, PropertyId property,
                                                   const std::vector<ReplayInput>& inputs);
 

@@ -1,27 +1,17 @@
 #include "frontend/Rewriting.h"
 
-#include "frontend/Limits.h"
+#include "frontend/clang/Reader.h"
 
 namespace invgen::frontend {
 
-std::variant<std::string, Diagnostic>
-rewriteFile(const std::string& path, const Options& options, Tokens tokens,
-            const std::function<std::string(const TranslationUnit&)>& write) {
-  std::variant<std::string, Diagnostic> result;
+std::variant<std::string, Diagnostic> rewrite(const std::function<std::string()>& write) {
+  std::string text;
   try {
-    withLargeStack([&] {
-      const TranslationUnit unit = readC(readFile(path, limits::fileBytes), path, options, tokens);
-      for (const Diagnostic& diagnostic : unit.diagnostics)
-        if (diagnostic.severity == Diagnostic::Severity::Error) {
-          result = diagnostic;
-          return;
-        }
-      result = write(unit);
-    });
+    withLargeStack([&] { text = write(); });
   } catch (const InputError& error) {
-    result = error.diagnostic();
+    return error.diagnostic();
   }
-  return result;
+  return text;
 }
 
 } // namespace invgen::frontend

@@ -1,13 +1,10 @@
 #pragma once
 
-#include "frontend/clang/Reader.h"
+#include "frontend/syntax/Tree.h"
 
 namespace invgen::frontend {
 
-/// Reads a file again, and gives the text that `write` makes of its tree, or the first error.
-/// `write` may throw InputError.
-std::variant<std::string, Diagnostic>
-rewriteFile(const std::string& path, const Options& options, Tokens tokens,
-            const std::function<std::string(const TranslationUnit&)>& write);
+/// The text that `write` makes of the trees of a project, or the InputError that it throws.
+std::variant<std::string, Diagnostic> rewrite(const std::function<std::string()>& write);
 
 } // namespace invgen::frontend

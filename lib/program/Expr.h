@@ -49,8 +49,9 @@ enum class Op : std::uint8_t {
   Floor, ///< Floor, Ceil, Sqrt and Library are on Float and Real only.
   Ceil,
   Sqrt,
-  Library, ///< The <math.h> function `name`, without its `f`: "sin", "cos", "pow", "exp", ...
-  Apply,   ///< The ACSL logic function `name`, known only through its axioms.
+  Unrounded, ///< A Float operand of a sum, or the exact product that it was rounded from.
+  Library,   ///< The <math.h> function `name`, without its `f`: "sin", "cos", "pow", "exp", ...
+  Apply,     ///< The ACSL logic function `name`, known only through its axioms.
 };
 
 struct ExprNode;

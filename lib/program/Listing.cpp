@@ -7,9 +7,10 @@ namespace invgen {
 namespace {
 
 /// In the order of Op, from Convert on.
-constexpr std::array operatorNames{
-    "",   "-",  "+",  "-", "*",  "/",  "%",      "<<",  ">>",  "~",   "&",     "|",    "^",   "<",
-    "<=", "==", "!=", "!", "&&", "||", "select", "abs", "min", "max", "floor", "ceil", "sqrt"};
+constexpr std::array operatorNames{"",    "-",   "+",   "-",     "*",    "/",    "%",
+                                   "<<",  ">>",  "~",   "&",     "|",    "^",    "<",
+                                   "<=",  "==",  "!=",  "!",     "&&",   "||",   "select",
+                                   "abs", "min", "max", "floor", "ceil", "sqrt", "unrounded"};
 static_assert(operatorNames.size() == std::size_t(Op::Library) - std::size_t(Op::Convert));
 
 std::string typeText(Type type) {

@@ -9,13 +9,14 @@ class Annotate : public WithFiles {
 protected:
   /// Gives each loop the same invariants, and checks that the result can be read.
   std::string annotated(const std::string& source, const std::vector<std::string>& invariants) {
-    const std::string path = write("loop.c", source);
+    Project project;
+    project.add(write("loop.c", source), {});
     std::vector<LoopInvariants> loops;
-    for (const Program& program : loadFile(path).programs)
+    for (const Program& program : project.translate(0).programs)
       for (const Block& block : program.blocks)
         if (block.loop)
           loops.push_back({block.loop->place, invariants});
-    std::string result = std::get<std::string>(annotateFile(path, {}, loops));
+    std::string result = std::get<std::string>(annotateFile(project, 0, loops));
     EXPECT_FALSE(loadSource(result).hasErrors()) << diagnosticsOf(result);
     return result;
   }

@@ -12,11 +12,13 @@ class Replay : public WithFiles {
 protected:
   /// The exit status of the replay of the first property, with inputs by their InputId.
   int status(const std::string& source, const std::vector<ReplayInput>& inputs,
-             const Options& options = {}) {
-    const std::string path = write("code.c", source);
-    const Program program = loadFile(path, options).programs.at(0);
-    const std::string replay = write(
-        "alone/replay.c", std::get<std::string>(writeReplay(path, options, program, 0, inputs)));
+             Options options = {}) {
+    Project project;
+    options.keepsTokens = true;
+    project.add(write("code.c", source), options);
+    const Program program = project.translate(0).programs.at(0);
+    const std::string replay =
+        write("alone/replay.c", std::get<std::string>(writeReplay(project, 0, program, 0, inputs)));
     const std::string binary = directory + "/replay";
     EXPECT_EQ(std::system(("cc -w " + replay + " -lm -o " + binary).c_str()), 0);
     const int result = std::system((binary + " 2>/dev/null").c_str());
@@ -49,12 +51,6 @@ TEST_F(Replay, StaysShortForALongRun) {
   EXPECT_EQ(status(source, std::vector<ReplayInput>(200'000, {0, 1})), 1);
   EXPECT_LT(std::filesystem::file_size(directory + "/alone/replay.c"), 4'000U);
   EXPECT_EQ(status(source, std::vector<ReplayInput>(199'999, {0, 1})), 0);
-}
-
-TEST_F(Replay, RefusesAFileThatHasChanged) {
-  const Program program = programOf("void f(int x) { assert(x); }");
-  const auto result = writeReplay(write("code.c", "void g(void) {}"), {}, program, 0, {});
-  EXPECT_TRUE(has(std::get<Diagnostic>(result).message, "has changed"));
 }
 
 } // namespace

@@ -19,6 +19,8 @@ namespace {
 
 using Severity = Diagnostic::Severity;
 
+enum class Tokens : std::uint8_t { Drop, Keep };
+
 /// Only the pages that are touched take memory.
 constexpr unsigned stackBytes = 256U << 20U;
 
@@ -159,9 +161,14 @@ private:
 
   void EndSourceFileAction() override {
     clang::CompilerInstance& compiler = getCompilerInstance();
-    unit_->signedOverflowWraps = compiler.getLangOpts().isSignedOverflowDefined();
-    unit_->longBits = compiler.getTarget().getLongWidth();
-    unit_->charIsSigned = compiler.getLangOpts().CharIsSigned;
+    Target& target = unit_->target;
+    target.triple = compiler.getTarget().getTriple().str();
+    target.signedOverflowWraps = compiler.getLangOpts().isSignedOverflowDefined();
+    target.longBits = compiler.getTarget().getLongWidth();
+    target.pointerBits = compiler.getTarget().getPointerWidth(clang::LangAS::Default);
+    target.charIsSigned = compiler.getLangOpts().CharIsSigned;
+    target.isBigEndian = compiler.getTarget().isBigEndian();
+    target.hasStrictAliasing = !compiler.getCodeGenOpts().RelaxedAliasing;
     unit_->featureMacro = "_ISOC11_SOURCE";
     for (const char* macro : {"_DEFAULT_SOURCE", "_GNU_SOURCE"})
       if (compiler.getPreprocessor().isMacroDefined(macro))
@@ -252,9 +259,9 @@ std::optional<std::string> wideEncoding(std::string_view text) {
 
 } // namespace
 
-TranslationUnit readC(const std::string& text, const std::string& name, const Options& options,
-                      Tokens tokens) {
-  TranslationUnit unit;
+TranslationUnit readC(const std::string& text, const std::string& name, const Options& options) {
+  const Tokens tokens = options.keepsTokens ? Tokens::Keep : Tokens::Drop;
+  TranslationUnit unit{.options = options};
   unit.files.emplace_back(name, text);
   const Place whole{.file = name};
   if (const std::optional<std::string> encoding = wideEncoding(text)) {

@@ -42,7 +42,7 @@ void checkOperation(Context& context, const Node& site, Op op, Type type,
   if ((op == Op::Divide || op == Op::Remainder) &&
       constantValue(*site.children.back()).value_or(0).isZero())
     check(Property::Kind::DivisionByZero, compareWithZero(Op::NotEqual, operands.back()));
-  if (type.kind == Type::Kind::Signed && !(context.unit.signedOverflowWraps && canWrap(op)))
+  if (type.kind == Type::Kind::Signed && !(context.unit.target.signedOverflowWraps && canWrap(op)))
     if (const Expr condition = staysInRange(op, type, operands))
       check(Property::Kind::Overflow, condition);
 }
@@ -78,7 +78,7 @@ Expr operate(Context& context, const Node& site, Op op, Type type, std::vector<E
       type.kind == Type::Kind::Signed || type.kind == Type::Kind::Unsigned;
   if (context.options.checkOverflow && isMachineInteger && context.builder.reachable())
     checkOperation(context, site, op, type, operands);
-  if (!context.unit.signedOverflowWraps || type.kind != Type::Kind::Signed || !canWrap(op))
+  if (!context.unit.target.signedOverflowWraps || type.kind != Type::Kind::Signed || !canWrap(op))
     return fold(op, type, std::move(operands));
   const Type bits = Type::unsignedInt(type.bits);
   for (std::size_t i = 0; i < (op == Op::ShiftLeft ? 1 : operands.size()); ++i)

@@ -49,9 +49,9 @@ std::vector<CToken> adapted(const TranslationUnit& unit, const std::vector<CToke
   std::vector<CToken> result = tokens;
   for (std::size_t i = 0; i < tokens.size(); ++i) {
     std::string& text = result[i].spelling;
-    if (unit.longBits == 32)
+    if (unit.target.longBits == 32)
       text = narrowSpelling(tokens, i);
-    if (text == "char" && !unit.charIsSigned &&
+    if (text == "char" && !unit.target.charIsSigned &&
         countAround(tokens, i, "signed") + countAround(tokens, i, "unsigned") == 0)
       text = "unsigned char";
     text = isOneOf(text, "inline __inline __inline__") ? "" : hostName(text);

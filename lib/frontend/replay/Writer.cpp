@@ -68,7 +68,7 @@ std::string Writer::preamble() const {
       "// A counterexample that invgen found. Compile it alone, with `cc FILE.c -lm`. It prints\n"
       "// {}\n// and exits with 1. The code under test is at the end, with its macros expanded.\n",
       failureMessage(property_->place, property_->text));
-  if (unit_->signedOverflowWraps)
+  if (unit_->target.signedOverflowWraps)
     text += "#pragma GCC optimize(\"wrapv\")\n";
   text += fmt::format("\n#define {} 1\n", unit_->featureMacro);
   std::set<std::string> included{"assert.h"};

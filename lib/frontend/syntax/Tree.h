@@ -1,5 +1,6 @@
 #pragma once
 
+#include "frontend/build/Target.h"
 #include "frontend/syntax/CType.h"
 #include "frontend/syntax/Source.h"
 
@@ -236,10 +237,11 @@ struct TranslationUnit {
   /// For Unit::headers.
   std::set<std::string> headers;
 
-  /// `-fwrapv`
-  bool signedOverflowWraps = false;
-  unsigned longBits = 0;
-  bool charIsSigned = true;
+  /// For Unit::unchecked: the properties that cannot be read.
+  std::set<Place> unchecked;
+
+  Options options;
+  Target target;
   /// The macro that chose what the standard headers declare.
   std::string featureMacro;
   /// Kept on request only: the tokens outside the standard headers, and those headers.
