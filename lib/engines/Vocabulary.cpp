@@ -43,6 +43,7 @@ private:
       return std::nullopt;
     switch (node.op) {
     case Op::Convert:
+    case Op::Unrounded:
       return a;
     case Op::Negate:
       return -*a;

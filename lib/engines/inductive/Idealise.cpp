@@ -16,7 +16,8 @@ Expr idealExpr(const Expr& expr) {
       operand = ideal.at(operand.get());
     const bool isCast = node.op == Op::Convert && node.type.kind == Type::Kind::Signed &&
                         node.operands[0]->type.kind == Type::Kind::Signed;
-    ideal[&node] = isCast ? copy.operands[0] : std::make_shared<const ExprNode>(std::move(copy));
+    const bool isDropped = isCast || node.op == Op::Unrounded;
+    ideal[&node] = isDropped ? copy.operands[0] : std::make_shared<const ExprNode>(std::move(copy));
   });
   return ideal.at(expr.get());
 }

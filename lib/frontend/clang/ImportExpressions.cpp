@@ -129,6 +129,8 @@ const Node* Importer::evaluated(const clang::Expr& source) {
   if (!value.Val.isFloat())
     return nullptr;
   llvm::APFloat number = value.Val.getFloat();
+  if (number.isSignaling())
+    return add(source, {.kind = Kind::Arbitrary, .name = "a signalling NaN"});
   bool inexact = false;
   number.convert(llvm::APFloat::IEEEdouble(), llvm::APFloat::rmNearestTiesToEven, &inexact);
   if (!number.isFinite() && options_->realFloats)

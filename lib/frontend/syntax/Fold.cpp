@@ -180,6 +180,20 @@ Expr simplified(Op op, Type type, const std::vector<Expr>& operands) {
   }
 }
 
+/// Whether an operation on constants may have to round. A compiler may do in floats what is
+/// written in doubles, if the operands allow it.
+bool mayRound(const ExprNode& node) {
+  const Rational& a = node.operands[0]->value;
+  const Rational& b = node.operands[1]->value;
+  if (b.isZero())
+    return false;
+  const auto fits = [](const Rational& value, unsigned bits) {
+    return value.abs() < infinityAsReal() && roundToFloat(value, bits) == value;
+  };
+  return !fits(node.op == Op::Multiply ? a * b : a / b,
+               fits(a, 32) && fits(b, 32) ? 32 : node.type.bits);
+}
+
 Expr constantOf(const Node& node, unsigned lookUps) {
   if (!node.type->isNumber())
     return nullptr;
@@ -208,13 +222,23 @@ Expr constantOf(const Node& node, unsigned lookUps) {
 
 } // namespace
 
-Expr fold(Op op, Type type, std::vector<Expr> operands) {
-  if (const Expr simpler = simplified(op, type, operands))
+Expr fold(ExprNode node) {
+  const std::vector<Expr>& operands = node.operands;
+  if (operands.empty() || node.op == Op::Load || node.op >= Op::Unrounded)
+    return std::make_shared<const ExprNode>(std::move(node));
+  if (const Expr simpler = simplified(node.op, node.type, operands))
     return simpler;
-  if (std::ranges::all_of(operands, isConstant))
-    if (const Number value = evaluated(op, type, operands))
-      return constantExpr(type, *value);
-  return makeExpr(op, type, std::move(operands));
+  const bool isFusable =
+      node.id == fusableId &&
+      (node.op == Op::Multiply || (node.op == Op::Divide && isPowerOfTwo(operands[1])));
+  if (std::ranges::all_of(operands, isConstant) && !(isFusable && mayRound(node)))
+    if (const Number value = evaluated(node.op, node.type, operands))
+      return constantExpr(node.type, *value);
+  return std::make_shared<const ExprNode>(std::move(node));
+}
+
+Expr fold(Op op, Type type, std::vector<Expr> operands) {
+  return fold(ExprNode{op, type, std::move(operands)});
 }
 
 Expr convert(Type type, const Expr& operand) { return fold(Op::Convert, type, {operand}); }
@@ -253,6 +277,12 @@ Expr implies(const Expr& premise, const Expr& conclusion) {
 
 Expr choose(const Expr& condition, const Expr& ifTrue, const Expr& ifFalse) {
   return fold(Op::Select, ifTrue->type, {condition, ifTrue, ifFalse});
+}
+
+bool isPowerOfTwo(const Expr& expr) {
+  const Rational& value = expr->value;
+  return isConstant(expr) && !value.isZero() &&
+         value.abs() == Rational::powerOfTwo(value.floorLog2());
 }
 
 bool isHarmless(const Expr& expr) {

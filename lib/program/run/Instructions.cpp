@@ -357,7 +357,7 @@ void Machine::call(const Instruction& instruction) {
       wordOf(instruction.flag ? function.inSingle(static_cast<float>(x), static_cast<float>(y))
                               : function.inDouble(x, y));
   work_ += callWork;
-  dependsOnLibrary_ = dependsOnLibrary_ || !function.exact;
+  dependsOnLibrary_ = dependsOnLibrary_ || !function.isExact(x, y);
 }
 
 void Machine::recordGap(const Instruction& instruction, std::uint64_t step) {

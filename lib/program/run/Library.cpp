@@ -10,17 +10,32 @@ namespace {
 /// `Function` is a generic lambda, which serves for both precisions.
 template <class Function>
 constexpr LibraryFunction exact(std::string_view name, Function function) {
-  return {name, true, function, function};
+  return {name, [](double, double) { return true; }, function, function};
 }
 
 template <class Function>
 constexpr LibraryFunction inexact(std::string_view name, Function function) {
-  return {name, false, function, function};
+  return {name, [](double, double) { return false; }, function, function};
 }
 
+/// C leaves open which zero is the greater, and whether a signalling NaN is skipped. A run does not
+/// tell the kinds of NaN apart.
+template <class Function>
+constexpr LibraryFunction extremum(std::string_view name, Function function) {
+  const auto isFixed = [](double x, double y) {
+    return !std::isunordered(x, y) && (x != y || std::signbit(x) == std::signbit(y));
+  };
+  return {name, isFixed, function, function};
+}
+
+/// As C recommends, -0 comes before +0.
+bool comesBefore(double x, double y) { return x < y || (x == y && std::signbit(x)); }
+
 constexpr std::array functions{
-    exact("fmin", [](auto x, auto y) { return std::fmin(x, y); }),
-    exact("fmax", [](auto x, auto y) { return std::fmax(x, y); }),
+    extremum("fmin", [](auto x, auto y) { return std::isnan(y) || comesBefore(x, y) ? x : y; }),
+    extremum("fmax", [](auto x, auto y) { return std::isnan(y) || comesBefore(y, x) ? x : y; }),
+    // A run rounds every product, which is only one of the things that the build may do.
+    inexact("unrounded", [](auto x, auto) { return x; }),
     exact("floor", [](auto x, auto) { return std::floor(x); }),
     exact("ceil", [](auto x, auto) { return std::ceil(x); }),
     exact("sqrt", [](auto x, auto) { return std::sqrt(x); }),
@@ -68,6 +83,8 @@ std::string_view nameOf(const ExprNode& node) {
     return "ceil";
   case Op::Sqrt:
     return "sqrt";
+  case Op::Unrounded:
+    return "unrounded";
   default:
     return node.name;
   }

@@ -12,6 +12,17 @@ Value realOperation(Facts& facts, Op op, const Value& a, const Value& b);
 Value floatOperation(Facts& facts, Op op, Type type, const Value& a, const Value& b);
 Value libraryCall(Facts& facts, const std::string& name, Type type, const std::vector<Value>& args);
 
+/// An operand of a floating sum. An unrounded one need not be a number of the type.
+struct Summand {
+  Value value;
+  bool isUnrounded = false;
+};
+Value floatSum(Facts& facts, Type type, const Summand& a, const Summand& b);
+/// The result of a Multiply or Divide, before or after its rounding.
+Value unroundedOperation(Facts& facts, Op op, Type type, const Value& a, const Value& b);
+/// A value, or any real in `possible` that rounds to it in the type.
+Value unroundedValue(Facts& facts, Type type, const Value& value, const Interval& possible = {});
+
 /// Conversions to any type but Bool.
 Value convertToInteger(Facts& facts, Type from, Type to, const Value& value);
 Value convertToFloat(Facts& facts, Type from, Type to, const Value& value);

@@ -64,7 +64,7 @@ Value Evaluator::compute(const ExprNode& node) {
   case Op::Constant:
     return Value::constant(node.value);
   case Op::NotANumber:
-    return {.term = facts_->fresh(Sort::Real), .nan = Formula()};
+    return {.term = facts_->fresh(Sort::Real), .nan = Formula(), .isQuiet = true};
   case Op::Variable:
     return (*store_)[node.id] ? *(*store_)[node.id] : anyValue(*facts_, node.type);
   case Op::Load:
@@ -99,6 +99,8 @@ Value Evaluator::compute(const ExprNode& node) {
   case Op::Min:
   case Op::Max:
     return extremum(node);
+  case Op::Unrounded:
+    return unrounded(node);
   case Op::Library:
   case Op::Apply:
     return call(node);
@@ -106,8 +108,27 @@ Value Evaluator::compute(const ExprNode& node) {
     break;
   }
   const Value left = value(operands[0]);
-  return arithmetic(node.op, node.type, left,
-                    operands.size() > 1 ? value(operands[1]) : Value::constant(0));
+  const Value right = operands.size() > 1 ? value(operands[1]) : Value::constant(0);
+  const bool isLeftUnrounded = operands.front()->op == Op::Unrounded;
+  const bool isRightUnrounded = operands.back()->op == Op::Unrounded;
+  Value result =
+      isLeftUnrounded || isRightUnrounded
+          ? floatSum(*facts_, node.type, {left, isLeftUnrounded},
+                     {node.op == Op::Add ? right : exactNegation(right), isRightUnrounded})
+          : arithmetic(node.op, node.type, left, right);
+  // An operation makes a NaN quiet, but a compiler may drop one such as `x * 1`.
+  result.isQuiet = !left.maySignal() && !right.maySignal();
+  return result;
+}
+
+/// If `id` is 0, the operand is the Multiply or Divide itself. Otherwise it may hold a product that
+/// was rounded to `id` bits.
+Value Evaluator::unrounded(const ExprNode& node) {
+  const Expr& operand = node.operands[0];
+  if (node.id != 0)
+    return unroundedValue(*facts_, Type::floating(node.id), value(operand));
+  const Value left = value(operand->operands[0]);
+  return unroundedOperation(*facts_, operand->op, node.type, left, value(operand->operands[1]));
 }
 
 Value Evaluator::arithmetic(Op op, Type type, const Value& a, const Value& b) {
@@ -153,9 +174,15 @@ Value Evaluator::extremum(const ExprNode& node) {
   const Value a = facts_->settle(value(node.operands[0]));
   const Value b = facts_->settle(value(node.operands[1]));
   const Formula first = node.op == Op::Min ? atMost(a.term, b.term) : atLeast(a.term, b.term);
-  return select(
+  Value result = select(
       node.type, facts_->simplify(b.nan || (!a.nan && first)),
       [&](Evaluator& /*arm*/) { return Value(a); }, [&](Evaluator& /*arm*/) { return Value(b); });
+  // C leaves open whether a signalling NaN is skipped, or gives a quiet one.
+  for (const Value* operand : {&a, &b})
+    if (node.type.isFloat() && operand->maySignal())
+      result.nan = result.nan || (operand->nan && facts_->arbitraryTruth());
+  result.isQuiet = a.nan.isFalse() || b.nan.isFalse() || (a.isQuiet && b.isQuiet);
+  return result;
 }
 
 Formula Evaluator::compare(Op op, const Value& a, const Value& b) {

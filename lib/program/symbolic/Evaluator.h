@@ -20,6 +20,7 @@ public:
 private:
   Value compute(const ExprNode& node);
   Value arithmetic(Op op, Type type, const Value& a, const Value& b);
+  Value unrounded(const ExprNode& node);
   Value convert(const ExprNode& node);
   Value call(const ExprNode& node);
   Value absolute(const ExprNode& node);

@@ -64,12 +64,16 @@ Rational binaryGrid(const Rational& grid) {
   return power == Rational::powerOfTwo(power.floorLog2()) ? power : 0;
 }
 
+enum class Rounding : std::uint8_t { Certain, Optional };
+
 /// Rounds a real result that is known to stay finite. Nothing if it may overflow.
 std::optional<Value> roundFinite(const Facts& facts, Type type, const Value& exact,
-                                 bool roundsOnlyOnUnderflow) {
+                                 bool roundsOnlyOnUnderflow,
+                                 Rounding rounding = Rounding::Certain) {
   Value result = facts.refresh(exact);
   const auto size = result.range.magnitude();
-  result.range = roundEnds(result.range, type);
+  const Interval rounded = roundEnds(result.range, type);
+  result.range = rounding == Rounding::Certain ? rounded : hull(rounded, result.range);
   if (!isFinite(result))
     return std::nullopt;
   if (result.range.isPoint())
@@ -117,18 +121,15 @@ bool isPowerOfTwo(const Value& a) {
   return value && !value->isZero() && value->abs() == Rational::powerOfTwo(value->floorLog2());
 }
 
-std::optional<Value> finiteOperation(Facts& facts, Op op, Type type, const Value& a,
-                                     const Value& b) {
+std::optional<Value> finiteOperation(Facts& facts, Op op, Type type, const Value& a, const Value& b,
+                                     Rounding rounding = Rounding::Certain) {
   if (!isFinite(a) || !isFinite(b) || (op == Op::Divide && b.range.contains(0)) ||
       (op == Op::Sqrt && !a.range.isNonnegative()))
     return std::nullopt;
   const Value exact = realOperation(facts, op, a, b);
-  if (op == Op::Add &&
-      (cancelsExactly(a, b) || a.range == Interval::point(0) || b.range == Interval::point(0)))
-    return facts.refresh(exact);
   const bool scales = (op == Op::Multiply && (isPowerOfTwo(a) || isPowerOfTwo(b))) ||
                       (op == Op::Divide && isPowerOfTwo(b));
-  return roundFinite(facts, type, exact, scales);
+  return roundFinite(facts, type, exact, scales, rounding);
 }
 
 Value anyOperation(Facts& facts, Op op, Type type, const Value& a, const Value& b) {
@@ -159,21 +160,82 @@ Value anyOperation(Facts& facts, Op op, Type type, const Value& a, const Value& 
   const Value exact = facts.settle(realOperation(facts, op, a, b));
   if (op == Op::Sqrt && x.high)
     range.high = exact.range.high;
-  Value result = roundAnything(facts, type, exact.term, range, ordinary, nan);
-  if (op == Op::Add) // Rounding is monotone, and leaves each operand as it is.
-    for (const auto& [base, step] : {std::pair(&a, &b), std::pair(&b, &a)})
-      facts.assume(result.nan || ((less(step->term, 0) || atLeast(result.term, base->term)) &&
-                                  (greater(step->term, 0) || atMost(result.term, base->term))));
-  return result;
+  return roundAnything(facts, type, exact.term, range, ordinary, nan);
+}
+
+/// Bounds the distance from a number of this size to a real that rounds to it. It is a whole unit
+/// in the last place, so that it also covers a sum of floats that is written in doubles and
+/// compiled with one rounding less.
+Rational lastPlace(const Rational& size, const Format& format) {
+  return size * Rational::powerOfTwo(1 - format.precision) + smallestError() * 2;
 }
 
 } // namespace
 
+Value floatSum(Facts& facts, Type type, const Summand& a, const Summand& b) {
+  if (isFinite(a.value) && isFinite(b.value) && !a.isUnrounded && !b.isUnrounded &&
+      (cancelsExactly(a.value, b.value) || a.value.range == Interval::point(0) ||
+       b.value.range == Interval::point(0)))
+    return facts.refresh(exactSum(a.value, b.value));
+  if (auto result = finiteOperation(facts, Op::Add, type, a.value, b.value))
+    return *result;
+  const Value left = facts.settle(a.value);
+  const Value right = facts.settle(b.value);
+  Value result = anyOperation(facts, Op::Add, type, left, right);
+  // Rounding is monotone, and leaves a number of the type as it is.
+  const auto movesAway = [&](const Polynomial& base, const Polynomial& step) {
+    facts.assume(result.nan || ((less(step, 0) || atLeast(result.term, base)) &&
+                                (greater(step, 0) || atMost(result.term, base))));
+  };
+  if (!a.isUnrounded)
+    movesAway(left.term, right.term);
+  if (!b.isUnrounded)
+    movesAway(right.term, left.term);
+  return result;
+}
+
+Value unroundedOperation(Facts& facts, Op op, Type type, const Value& a, const Value& b) {
+  if (auto result = finiteOperation(facts, op, type, a, b, Rounding::Optional))
+    return *result;
+  const Value left = facts.settle(a);
+  const Value right = facts.settle(b);
+  Interval sign;
+  if (op == Op::Multiply && (left.term == right.term || (left.range * right.range).isNonnegative()))
+    sign.low = 0;
+  return unroundedValue(facts, type, anyOperation(facts, op, type, left, right), sign);
+}
+
+Value unroundedValue(Facts& facts, Type type, const Value& value, const Interval& possible) {
+  const Format format(type);
+  const Rational huge = Rational::powerOfTwo(format.maxExponent);
+  // An infinity may come from a product that overflowed, which is at least `huge`.
+  Interval range = extended(value.range);
+  if (range.low)
+    range.low = std::min(*range.low - lastPlace(range.low->abs(), format), huge);
+  if (range.high)
+    range.high = std::max(*range.high + lastPlace(range.high->abs(), format), -huge);
+  range = intersect(range, possible);
+  if (isFinite(value))
+    return {.term = value.term,
+            .range = range,
+            .error = value.error + lastPlace(*value.range.magnitude(), format)};
+  const Value rounded = facts.settle(value);
+  Value result = facts.arbitrary(Sort::Real, range);
+  const auto isNear = [&](const Polynomial& size, const Polynomial& real) {
+    const Polynomial slack =
+        size * Rational::powerOfTwo(1 - format.precision) + lastPlace(0, format);
+    return atLeast(size, 0) && ((atLeast(real, size - slack) && atMost(real, size + slack)) ||
+                                (atLeast(size, huge) && atLeast(real, huge)));
+  };
+  facts.assume(isNear(rounded.term, result.term) || isNear(-rounded.term, -result.term));
+  result.nan = rounded.nan;
+  return result;
+}
+
 Value floatOperation(Facts& facts, Op op, Type type, const Value& a, const Value& b) {
-  if (op == Op::Subtract)
-    return floatOperation(facts, Op::Add, type, a, exactNegation(b));
-  const bool rounds = op == Op::Add || op == Op::Multiply || op == Op::Divide || op == Op::Sqrt;
-  if (!rounds)
+  if (op == Op::Add || op == Op::Subtract)
+    return floatSum(facts, type, {a}, {op == Op::Add ? b : exactNegation(b)});
+  if (op != Op::Multiply && op != Op::Divide && op != Op::Sqrt)
     return realOperation(facts, op, a, b);
   if (auto result = finiteOperation(facts, op, type, a, b))
     return *result;

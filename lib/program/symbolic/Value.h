@@ -20,6 +20,8 @@ struct Value {
   Formula nan = Formula::constant(false);
   /// A floating value is known to be a multiple of this, unless it is 0.
   Rational grid;
+  /// If it is a NaN, then it is known to be no signalling one.
+  bool isQuiet = false;
 
   static Value constant(const Rational& value) {
     return {.term = value, .range = Interval::point(value), .grid = value.abs()};
@@ -31,6 +33,7 @@ struct Value {
   }
 
   [[nodiscard]] bool isSettled() const { return error.isZero() && !wraps && !truth; }
+  [[nodiscard]] bool maySignal() const { return !isQuiet && !nan.isFalse(); }
   [[nodiscard]] std::optional<Rational> asConstant() const {
     const bool known = isSettled() && term.isConstant() && nan.isFalse();
     return known ? std::optional(term.constantTerm()) : std::nullopt;

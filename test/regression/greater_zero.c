@@ -1,0 +1,7 @@
+// expect: proved
+#include <assert.h>
+#include <math.h>
+int main(void) {
+  double gain = fmax(0.0, -0.0);
+  assert(gain == 0);
+}
