@@ -1,7 +1,7 @@
 #include "driver/Source.h"
 
 #include "driver/Describe.h"
-#include "frontend/CompilationDatabase.h"
+#include "frontend/build/CompilationDatabase.h"
 
 #include <algorithm>
 #include <filesystem>
@@ -34,39 +34,63 @@ std::string shortened(const std::string& path) {
   return relative.empty() || *relative.begin() == ".." ? path : relative.string();
 }
 
-Source sourceOf(std::string path, const frontend::CompileCommand& command,
-                frontend::Options options) {
-  options.directory = command.directory;
-  options.compilerFlags.insert(options.compilerFlags.begin(), command.flags.begin(),
-                               command.flags.end());
-  return {std::move(path), std::move(options)};
+using Commands = std::vector<frontend::CompileCommand>;
+
+/// Names a build by the words of its command that some other build of the file lacks.
+std::string buildNote(const Commands& ways, std::size_t way) {
+  const frontend::CompileCommand& command = ways[way];
+  std::string note = "build " + std::to_string(way + 1) + " of " + std::to_string(ways.size()) +
+                     " of this file: " + command.compiler;
+  for (const std::string& flag : command.flags)
+    if (std::ranges::any_of(ways, [&](const frontend::CompileCommand& other) {
+          return std::ranges::count(other.flags, flag) == 0;
+        }))
+      note += " " + flag;
+  return note;
+}
+
+/// One for each way in which the file is built.
+void addSources(std::vector<Source>& sources, const std::string& path, const Commands& ways,
+                const frontend::Options& common) {
+  for (std::size_t way = 0; way < ways.size(); ++way) {
+    frontend::Options options = common;
+    options.directory = ways[way].directory;
+    options.compiler = ways[way].compiler;
+    options.compilerFlags.insert(options.compilerFlags.begin(), ways[way].flags.begin(),
+                                 ways[way].flags.end());
+    if (ways.size() > 1)
+      options.buildNote = buildNote(ways, way);
+    sources.push_back({path, std::move(options)});
+  }
 }
 
 } // namespace
 
 std::variant<std::vector<Source>, Message> findSources(const std::vector<std::string>& files,
                                                        const SourceOptions& options) {
-  const frontend::Options common = frontendOptions(options);
+  frontend::Options common = frontendOptions(options);
+  common.skipsCxx = files.empty();
   const std::string& database = options.compilationDatabase;
-  std::vector<Source> sources;
-  std::map<std::string, frontend::CompileCommand> commands;
+  std::vector<std::string> wanted = files;
+  std::map<std::string, Commands> commands;
   if (!database.empty()) {
     const auto listed = frontend::readCompilationDatabase(database);
     if (const auto* error = std::get_if<frontend::Diagnostic>(&listed))
       return messageOf(*error);
-    for (const auto& command : std::get<std::vector<frontend::CompileCommand>>(listed)) {
-      commands[canonical(command.file)] = command;
+    for (const frontend::CompileCommand& command : std::get<Commands>(listed)) {
+      commands[canonical(command.file)].push_back(command);
       if (files.empty())
-        sources.push_back(sourceOf(shortened(command.file), command, common));
+        wanted.push_back(shortened(command.file));
     }
   }
+  std::vector<Source> sources;
   std::set<std::string> seen;
-  for (const std::string& file : files) {
+  for (const std::string& file : wanted) {
     const std::string key = canonical(file);
     if (!seen.insert(key).second)
       continue;
-    if (const auto command = commands.find(key); command != commands.end())
-      sources.push_back(sourceOf(file, command->second, common));
+    if (const auto ways = commands.find(key); ways != commands.end())
+      addSources(sources, file, ways->second, common);
     else
       sources.push_back(
           {file, common, database.empty() ? "" : "not in the compilation database " + database});

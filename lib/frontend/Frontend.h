@@ -13,7 +13,9 @@ struct Options {
   bool checkOverflow = false;
   /// The only entry point, if not empty.
   std::string function;
-  /// Flags of a Clang or GCC command line. Those that Clang does not know are dropped.
+  /// The compiler as a command names it. If empty, it may be GCC or Clang.
+  std::string compiler;
+  /// In the spelling of that compiler.
   std::vector<std::string> compilerFlags;
   /// Where relative paths in the flags start. The working directory, if empty.
   std::string directory;
@@ -21,6 +23,10 @@ struct Options {
   std::vector<std::string> assertions;
   /// Keeps what a replay is written from.
   bool keepsTokens = false;
+  /// A file of C++ is no error, but counts as not checked.
+  bool skipsCxx = false;
+  /// A note that tells this build of a file from its others, if not empty.
+  std::string buildNote;
 };
 
 struct Diagnostic {

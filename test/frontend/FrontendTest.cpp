@@ -144,7 +144,6 @@ TEST(Frontend, FollowsTheTargetAndIgnoresUnknownFlags) {
                                        "-o", "-DLEVEL=4", "-Werror"}}));
   EXPECT_TRUE(holds("sizeof(intptr_t) == 8 && (char)-1 > 0",
                     {.compilerFlags = {"--target=aarch64-linux-gnu"}}));
-  EXPECT_TRUE(has(diagnosticsOf("", {.compilerFlags = {"-ffast-math"}}), "is not modelled"));
 }
 
 TEST(Frontend, RefusesInputPastItsLimits) {

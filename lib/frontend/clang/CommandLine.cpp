@@ -1,17 +1,17 @@
 #include "frontend/clang/CommandLine.h"
 
-#include "frontend/syntax/Conventions.h"
+#include "frontend/build/Triples.h"
 
 #include <algorithm>
 #include <array>
-#include <filesystem>
 
 namespace invgen::frontend {
 
 namespace {
 
 /// `first` comes before the system's headers and `last` after them. Those in `last` let the
-/// host's C library stand in for that of a target whose own is not installed.
+/// host's C library stand in for that of a target whose own is not installed. Where it
+/// cannot, those in `small` do.
 constexpr auto headers = std::to_array<BuiltInHeader>({
     {"first/assert.h", R"(
 #if __has_include_next(<assert.h>)
@@ -28,6 +28,7 @@ void __invgen_disabled_assert(_Bool);
 )"},
     {"last/gnu/stubs.h", ""},
     {"last/gnu/stubs-32.h", ""},
+    {"last/bits/endianness.h", "#define __BYTE_ORDER __BYTE_ORDER__\n"},
     {"last/bits/wordsize.h", R"(
 #if __SIZEOF_INT__ != 4
 #error this target's C library is not installed: name its headers with -isystem, or use -ffreestanding
@@ -39,6 +40,50 @@ void __invgen_disabled_assert(_Bool);
 #define __WORDSIZE32_PTRDIFF_LONG 0
 #endif
 #define __WORDSIZE_TIME64_COMPAT32 0
+)"},
+    {"small/assert.h", "#define static_assert _Static_assert\n"},
+    {"small/math.h", R"(
+#pragma once
+#define INFINITY __builtin_inff()
+#define HUGE_VAL __builtin_huge_val()
+#define NAN __builtin_nanf("")
+#define M_PI 3.14159265358979323846
+#define isnan(x) __builtin_isnan(x)
+#define isinf(x) __builtin_isinf(x)
+#define isfinite(x) __builtin_isfinite(x)
+double fabs(double), floor(double), ceil(double), trunc(double), round(double), sqrt(double),
+  sin(double), cos(double), tan(double), atan(double), exp(double), log(double),
+  fmin(double, double), fmax(double, double), fmod(double, double), pow(double, double),
+  atan2(double, double);
+float fabsf(float), floorf(float), ceilf(float), truncf(float), roundf(float), sqrtf(float),
+  sinf(float), cosf(float), tanf(float), atanf(float), expf(float), logf(float),
+  fminf(float, float), fmaxf(float, float), fmodf(float, float), powf(float, float),
+  atan2f(float, float);
+)"},
+    {"small/stdio.h", R"(
+#include <stddef.h>
+#define EOF (-1)
+int printf(const char *, ...), sprintf(char *, const char *, ...),
+  snprintf(char *, size_t, const char *, ...), puts(const char *), putchar(int), getchar(void);
+)"},
+    {"small/stdlib.h", R"(
+#include <stddef.h>
+#define EXIT_SUCCESS 0
+#define EXIT_FAILURE 1
+void *malloc(size_t), *calloc(size_t, size_t), *realloc(void *, size_t), free(void *);
+__attribute__((__noreturn__)) void abort(void), exit(int);
+int abs(int), atoi(const char *);
+long labs(long);
+)"},
+    {"small/string.h", R"(
+#include <stddef.h>
+void *memcpy(void *, const void *, size_t), *memmove(void *, const void *, size_t),
+  *memset(void *, int, size_t);
+int memcmp(const void *, const void *, size_t), strcmp(const char *, const char *),
+  strncmp(const char *, const char *, size_t);
+char *strcpy(char *, const char *), *strncpy(char *, const char *, size_t),
+  *strchr(const char *, int);
+size_t strlen(const char *);
 )"},
 });
 
@@ -53,95 +98,43 @@ constexpr auto gccTypes = std::to_array<std::string_view>(
     {"-D_Float32=float", "-D_Float64=double", "-D_Float32x=double", "-D_Float64x=long double",
      "-D_Float128=long double", "-D__malloc__(...)=__malloc__"});
 
-constexpr auto pathFlags =
-    std::to_array<std::string_view>({"-I", "-isystem", "-iquote", "-idirafter", "-isysroot",
-                                     "--sysroot=", "--sysroot", "-include", "-imacros"});
-constexpr auto valueFlags = std::to_array<std::string_view>({"-D", "-U", "-target"});
-constexpr auto joinedFlags = std::to_array<std::string_view>({"--target=", "-fpack-struct"});
-constexpr auto processorFlags = std::to_array<std::string_view>(
-    {"-mcpu=", "-march=", "-mfpu=", "-mfloat-abi=", "-mabi=", "-mmcu=", "-mthumb", "-marm"});
-constexpr std::string_view plainFlags =
-    "-m32 -m64 -mx32 -ansi -fsigned-char -funsigned-char -fno-signed-char -fno-unsigned-char "
-    "-fshort-enums -fno-short-enums -fshort-wchar -fwrapv -fno-wrapv -fno-strict-overflow "
-    "-fms-extensions -ffreestanding -nostdinc -pthread -trigraphs -mbig-endian -mlittle-endian";
-/// Their value is the next word, which must not be taken for a flag.
-constexpr std::string_view droppedWithValue =
-    "-o -x -MF -MT -MQ -Xclang -Xlinker -Xassembler -mllvm --param -include-pch";
-
-template <std::size_t N>
-std::string_view prefixOf(const std::string& flag, const std::array<std::string_view, N>& list) {
-  const auto found = std::ranges::find_if(list, [&](auto name) { return flag.starts_with(name); });
-  return found == list.end() ? std::string_view() : *found;
-}
-
-std::string resolved(std::string_view flag, const std::string& path, const Options& options) {
-  const std::filesystem::path whole = std::filesystem::path(options.directory) / path;
-  std::error_code error;
-  // A forced header that is not in the directory is looked for on the include path.
-  const bool isSearched = isOneOf(flag, "-include -imacros") && !exists(whole, error);
-  return isSearched ? path : whole.string();
-}
-
-/// For a flag that is one word.
-std::vector<std::string> translated(const std::string& flag, Processor processor) {
-  if (flag == "-fsingle-precision-constant")
-    return {"-Xclang", "-cl-single-precision-constant"};
-  if (flag.starts_with("-Wp,-D") && flag.find(',', 4) == std::string::npos)
-    return {flag.substr(4)};
-  const bool isCStandard = flag.starts_with("-std=") && flag.find("++") == std::string::npos;
-  const bool isProcessor =
-      processor == Processor::AsGiven && !prefixOf(flag, processorFlags).empty();
-  if (isCStandard || isProcessor || isOneOf(flag, plainFlags) ||
-      !prefixOf(flag, joinedFlags).empty())
-    return {flag};
-  return {};
-}
-
-void addUserFlags(std::vector<std::string>& result, const Options& options, Processor processor) {
-  const std::vector<std::string>& flags = options.compilerFlags;
-  for (std::size_t i = 0; i < flags.size(); ++i) {
-    const std::string& flag = flags[i];
-    const std::string_view pathFlag = prefixOf(flag, pathFlags);
-    const std::string_view name = pathFlag.empty() ? prefixOf(flag, valueFlags) : pathFlag;
-    if (isOneOf(flag, droppedWithValue)) {
-      ++i;
-    } else if (name.empty()) {
-      std::ranges::move(translated(flag, processor), std::back_inserter(result));
-    } else if (flag != name || i + 1 < flags.size()) {
-      const std::string value = flag == name ? flags[++i] : flag.substr(name.size());
-      result.emplace_back(name.substr(0, name.find('=')));
-      result.push_back(pathFlag.empty() ? value : resolved(name, value, options));
-    }
-  }
-}
+/// The keywords of IAR's and Keil's compilers that Clang has another word for. Any other is an
+/// error.
+constexpr auto vendorKeywords = std::to_array<std::string_view>(
+    {"-D__weak=__attribute__((__weak__))", "-D__root=__attribute__((__used__))",
+     "-D__irq=__attribute__((__interrupt__))", "-D__noreturn=_Noreturn", "-D__forceinline=__inline",
+     "-D__ramfunc=", "-D__intrinsic=", "-D__nounwind="});
 
 } // namespace
 
 std::span<const BuiltInHeader> builtInHeaders() { return headers; }
 
-std::vector<std::string> clangFlags(const std::string& file, const Options& options,
-                                    Processor processor) {
+Words clangFlags(const std::string& file, const Build& build, DataModel dataModel) {
   const std::string builtIn(builtInDirectory);
-  std::vector<std::string> flags{"-isystem", builtIn + "first"};
+  Words flags{"-isystem", builtIn + "first"};
   flags.insert(flags.end(), ownFlags.begin(), ownFlags.end());
   if (file.ends_with(".i"))
     flags.insert(flags.end(), gccTypes.begin(), gccTypes.end());
-  addUserFlags(flags, options, processor);
-  if (options.dataModel != DataModel::Target)
-    flags.emplace_back(options.dataModel == DataModel::ILP32 ? "-m32" : "-m64");
-  flags.insert(flags.end(),
-               {"-idirafter", builtIn + "last", "-idirafter",
-                std::string("/usr/include/") + INVGEN_MULTIARCH, "-idirafter", "/usr/include"});
-  return flags;
-}
+  if (build.family == Family::Iar || build.family == Family::Armcc)
+    flags.insert(flags.end(), vendorKeywords.begin(), vendorKeywords.end());
+  if (!build.triple.empty())
+    flags.push_back("--target=" + build.triple);
+  append(flags, build.flags);
+  append(flags, build.tentativeFlags);
+  if (dataModel != DataModel::Target)
+    flags.emplace_back(dataModel == DataModel::ILP32 ? "-m32" : "-m64");
 
-std::vector<std::string> flagWarnings(const Options& options) {
-  std::vector<std::string> warnings;
-  for (const std::string& flag : options.compilerFlags)
-    if (isOneOf(flag, "-ffast-math -Ofast -funsafe-math-optimizations -ffinite-math-only "
-                      "-fassociative-math -ffp-contract=fast -mfpmath=387 -funsigned-bitfields"))
-      warnings.push_back("'" + flag + "' is not modelled: verdicts hold for a build without it");
-  return warnings;
+  Words libraries = build.libraryDirectories;
+  if (needsOwnLibrary(build.triple)) {
+    libraries.push_back(builtIn + "small");
+    if (std::ranges::count(flags, "--sysroot") == 0)
+      flags.emplace_back("-nostdlibinc");
+  } else {
+    append(libraries, {builtIn + "last", "/usr/include/" INVGEN_MULTIARCH, "/usr/include"});
+  }
+  for (const std::string& library : libraries)
+    append(flags, {"-idirafter", library});
+  return flags;
 }
 
 } // namespace invgen::frontend

@@ -1,12 +1,13 @@
 #include "frontend/clang/Reader.h"
 
 #include "frontend/Limits.h"
+#include "frontend/clang/BuildWatcher.h"
 #include "frontend/clang/CommandLine.h"
 #include "frontend/clang/Import.h"
+#include "frontend/clang/Invocation.h"
 
 #include <clang/AST/ASTConsumer.h>
 #include <clang/Basic/TargetInfo.h>
-#include <clang/Basic/Version.h>
 #include <clang/Frontend/CompilerInstance.h>
 #include <clang/Frontend/FrontendAction.h>
 #include <clang/Lex/Preprocessor.h>
@@ -23,11 +24,6 @@ enum class Tokens : std::uint8_t { Drop, Keep };
 
 /// Only the pages that are touched take memory.
 constexpr unsigned stackBytes = 256U << 20U;
-
-/// Holds Clang's own headers, such as <stddef.h>.
-std::string resourceDirectory() {
-  return INVGEN_LLVM_PREFIX "/lib/clang/" + std::to_string(CLANG_VERSION_MAJOR);
-}
 
 std::string nestingMessage() {
   return "this code is nested past the limit of " + std::to_string(limits::nesting);
@@ -137,19 +133,37 @@ private:
 
 class ReadAction : public clang::ASTFrontendAction, clang::CommentHandler {
 public:
-  ReadAction(TranslationUnit& unit, ErrorCollector& errors, const Options& options, Tokens tokens)
-      : unit_(&unit), errors_(&errors), options_(&options), tokens_(tokens) {}
+  ReadAction(TranslationUnit& unit, ErrorCollector& errors, Build& build, Tokens tokens)
+      : unit_(&unit), errors_(&errors), options_(&unit.options), build_(&build), tokens_(tokens) {}
 
   [[nodiscard]] bool hasStarted() const { return sources_.has_value(); }
 
 private:
+  bool BeginInvocation(clang::CompilerInstance& compiler) override {
+    // Clang's own flag for this keeps the alignment, and narrows `long double` too.
+    if (clang::TargetInfo& target = compiler.getTarget(); build_->hasShortDouble) {
+      target.DoubleWidth = target.FloatWidth;
+      target.DoubleAlign = target.FloatAlign;
+      target.DoubleFormat = target.FloatFormat;
+    }
+    return true;
+  }
+
   std::unique_ptr<clang::ASTConsumer> CreateASTConsumer(clang::CompilerInstance& compiler,
                                                         llvm::StringRef) override {
     clang::Preprocessor& preprocessor = compiler.getPreprocessor();
     errors_->sources =
         &sources_.emplace(*unit_, preprocessor, compiler.getHeaderSearchOpts().ResourceDir);
     preprocessor.addCommentHandler(this);
-    preprocessor.setTokenWatcher(TokenWatcher(*unit_, *errors_, tokens_));
+    unit_->target.hasStrictAliasing = !compiler.getCodeGenOpts().RelaxedAliasing;
+    auto watcher = std::make_unique<BuildWatcher>(*unit_, *build_, *sources_, preprocessor);
+    buildWatcher_ = watcher.get();
+    preprocessor.addPPCallbacks(std::move(watcher));
+    preprocessor.setTokenWatcher(
+        [this, watch = TokenWatcher(*unit_, *errors_, tokens_)](const clang::Token& token) mutable {
+          watch(token);
+          buildWatcher_->see(token);
+        });
     preprocessor.addPPCallbacks(std::make_unique<HeaderWatcher>(*unit_, *sources_));
     return std::make_unique<clang::ASTConsumer>();
   }
@@ -162,13 +176,14 @@ private:
   void EndSourceFileAction() override {
     clang::CompilerInstance& compiler = getCompilerInstance();
     Target& target = unit_->target;
-    target.triple = compiler.getTarget().getTriple().str();
+    target.triple =
+        build_->realTriple.empty() ? compiler.getTarget().getTriple().str() : build_->realTriple;
     target.signedOverflowWraps = compiler.getLangOpts().isSignedOverflowDefined();
     target.longBits = compiler.getTarget().getLongWidth();
     target.pointerBits = compiler.getTarget().getPointerWidth(clang::LangAS::Default);
     target.charIsSigned = compiler.getLangOpts().CharIsSigned;
     target.isBigEndian = compiler.getTarget().isBigEndian();
-    target.hasStrictAliasing = !compiler.getCodeGenOpts().RelaxedAliasing;
+    buildWatcher_->finish(compiler.getASTContext());
     unit_->featureMacro = "_ISOC11_SOURCE";
     for (const char* macro : {"_DEFAULT_SOURCE", "_GNU_SOURCE"})
       if (compiler.getPreprocessor().isMacroDefined(macro))
@@ -195,6 +210,9 @@ private:
   TranslationUnit* unit_;
   ErrorCollector* errors_;
   const Options* options_;
+  Build* build_;
+  /// The preprocessor owns it.
+  BuildWatcher* buildWatcher_ = nullptr;
   Tokens tokens_;
   std::optional<Sources> sources_;
 };
@@ -211,38 +229,27 @@ llvm::IntrusiveRefCntPtr<llvm::vfs::FileSystem> fileSystem() {
   return both;
 }
 
-/// False if Clang refused the flags, and so read nothing.
-bool runClang(TranslationUnit& unit, const Options& options, Tokens tokens, Processor processor) {
+void runClang(TranslationUnit& unit, Build& build) {
   const SourceFile& file = unit.files.front();
-  const std::string resources = resourceDirectory();
-  const std::vector<std::string> flags = clangFlags(file.name(), options, processor);
-  // The driver finds GCC's installation from its own path, and the input is replaced below.
-  std::vector<const char*> arguments{"/usr/bin/clang", "-resource-dir", resources.c_str(),
-                                     "file.c"};
-  for (const std::string& flag : flags)
-    arguments.push_back(flag.c_str());
-
-  ErrorCollector errors(unit);
-  clang::CreateInvocationOptions setup;
-  setup.Diags =
-      clang::CompilerInstance::createDiagnostics(new clang::DiagnosticOptions, &errors, false);
   const std::shared_ptr<clang::CompilerInvocation> invocation =
-      clang::createInvocation(arguments, setup);
-  if (!invocation || errors.hasErrors)
-    return false;
+      invocationFor(file.name(), build, unit.options.dataModel);
+  if (!invocation)
+    return;
   invocation->getFrontendOpts().Inputs = {{file.name(), clang::InputKind(clang::Language::C)}};
   invocation->getFrontendOpts().DisableFree = false;
   invocation->getPreprocessorOpts().DisablePragmaDebugCrash = true;
   invocation->getPreprocessorOpts().addRemappedFile(
       file.name(), llvm::MemoryBuffer::getMemBuffer(file.text(), file.name()).release());
 
-  ReadAction action(unit, errors, options, tokens);
+  ErrorCollector errors(unit);
+  ReadAction action(unit, errors, build, unit.options.keepsTokens ? Tokens::Keep : Tokens::Drop);
   clang::CompilerInstance compiler;
   compiler.setInvocation(invocation);
   compiler.createDiagnostics(&errors, false);
   compiler.createFileManager(fileSystem());
   compiler.ExecuteAction(action);
-  return action.hasStarted();
+  if (!action.hasStarted())
+    build.errors.emplace_back("Clang cannot use the compiler flags");
 }
 
 /// The name of an encoding in which ASCII characters take more than a byte.
@@ -257,25 +264,43 @@ std::optional<std::string> wideEncoding(std::string_view text) {
   return std::nullopt;
 }
 
+void readAsBuilt(TranslationUnit& unit, Build build) {
+  const Options& options = unit.options;
+  const Place whole{.file = unit.files.front().name()};
+  const auto report = [&](Severity severity, const std::string& message, bool doubts = false) {
+    unit.diagnostics.push_back({severity, message, whole, doubts});
+  };
+  if (build.language == Language::Cxx && options.skipsCxx) {
+    report(Severity::Warning, "this is not checked: the file is compiled as C++");
+    unit.unchecked.insert(whole);
+    return;
+  }
+  if (build.language != Language::C)
+    build.errors = {build.language == Language::Cxx
+                        ? "the file is compiled as C++, and invgen reads only C"
+                        : "'-x' names a language other than C"};
+  else if (const std::optional<std::string> encoding = wideEncoding(unit.files.front().text()))
+    build.errors = {"the file is encoded as " + *encoding + "; save it as UTF-8"};
+  if (!options.buildNote.empty())
+    report(Severity::Note, options.buildNote);
+  if (build.errors.empty())
+    runClang(unit, build);
+  for (const std::string& error : build.errors)
+    report(Severity::Error, error);
+  for (const std::string& doubt : build.errors.empty() ? build.doubts : Words())
+    report(Severity::Warning, doubt, true);
+}
+
 } // namespace
 
 TranslationUnit readC(const std::string& text, const std::string& name, const Options& options) {
-  const Tokens tokens = options.keepsTokens ? Tokens::Keep : Tokens::Drop;
   TranslationUnit unit{.options = options};
   unit.files.emplace_back(name, text);
-  const Place whole{.file = name};
-  if (const std::optional<std::string> encoding = wideEncoding(text)) {
-    unit.diagnostics.push_back(
-        {Severity::Error, "the file is encoded as " + *encoding + "; save it as UTF-8", whole});
-    return unit;
+  try {
+    readAsBuilt(unit, readBuild(name, options));
+  } catch (const InputError& error) {
+    unit.diagnostics.push_back(error.diagnostic());
   }
-  if (!runClang(unit, options, tokens, Processor::AsGiven)) {
-    unit.diagnostics.clear();
-    if (!runClang(unit, options, tokens, Processor::Default) && unit.diagnostics.empty())
-      unit.diagnostics.push_back({Severity::Error, "Clang cannot use the compiler flags", whole});
-  }
-  for (std::string& warning : flagWarnings(options))
-    unit.diagnostics.push_back({Severity::Warning, std::move(warning), whole});
   return unit;
 }
 

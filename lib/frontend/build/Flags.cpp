@@ -1,0 +1,255 @@
+#include "frontend/build/Flags.h"
+
+#include "frontend/build/FlagTables.h"
+
+#include <algorithm>
+#include <filesystem>
+
+namespace invgen::frontend {
+
+namespace {
+
+/// Each `take` function takes the next flag if it is of its kind, and tells whether it was.
+class FlagSorter {
+public:
+  FlagSorter(Build& build, const Words& flags, const std::string& directory)
+      : build_(&build), reader_(flags, directory), directory_(directory),
+        languageByName_(build.language) {}
+
+  void run() {
+    sortAll();
+    // Both drivers put these after their own, wherever they stand.
+    reader_.prepend(std::exchange(passedOn_, {}));
+    sortAll();
+    finish();
+  }
+
+private:
+  void sortAll() {
+    while (!reader_.atEnd())
+      if (!takeSynonym() && !takeIndirect() && !takeLanguage() && !takeOptimisation() &&
+          !takeFloats() && !takeTypes() && !takeListed() && !takePreprocessor() &&
+          !isFileName(*reader_.take("*")))
+        build_->doubt(reader_.quoted());
+  }
+
+  bool takeSynonym() {
+    return std::ranges::any_of(flag_tables::synonyms, [&](const auto& synonym) {
+      const std::optional<std::string> value = reader_.take(synonym.first);
+      if (value)
+        reader_.prepend(filledIn(synonym.second, *value));
+      return value.has_value();
+    });
+  }
+
+  bool takeIndirect() {
+    if (const auto list = reader_.take("-Wp,*"))
+      append(passedOn_, splitAt(*list, ","));
+    else if (const auto word = reader_.take("-Xpreprocessor= -Xclang="))
+      passedOn_.push_back(*word);
+    else if (reader_.take("-mllvm="))
+      build_->doubt(reader_.quoted());
+    else
+      return false;
+    return true;
+  }
+
+  bool takeLanguage() {
+    if (const auto name = reader_.take("-x+")) {
+      build_->language = *name == "none"                  ? languageByName_
+                         : matches(*name, "c cpp-output") ? Language::C
+                         : matches(*name, "c++ c++-cpp-output objective-c++ cuda")
+                             ? Language::Cxx
+                             : Language::Other;
+    } else if (matches(reader_.next(), "-ansi -std=*") &&
+               reader_.next().find("++") == std::string::npos) {
+      build_->floats.isIsoMode = !reader_.next().starts_with("-std=gnu");
+      build_->flags.push_back(*reader_.take("*"));
+    } else if (reader_.take("-fopenmp -fopenmp=*")) {
+      build_->macros.defined["_OPENMP"] = "201511";
+      build_->doubts.push_back(reader_.quoted() + " is not modelled: verdicts hold for one thread");
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  bool takeOptimisation() {
+    if (matches(reader_.next(),
+                "-O -O0 -O1 -O2 -O3 -O4 -O5 -O6 -O9 -Os -Oz -Og -Ofast -Omax -Omin"))
+      level_ = *reader_.take("*");
+    else if (reader_.take("-fno-inline"))
+      inlines_ = false;
+    else if (const auto list = reader_.take("-fsanitize=*"))
+      append(sanitisers_, splitAt(*list, ","));
+    else
+      return false;
+    return true;
+  }
+
+  bool takeFloats() {
+    FloatFlags& floats = build_->floats;
+    if (const auto mode = reader_.take("-ffp-contract=*"))
+      floats.contracts = *mode != "off";
+    else if (const auto unit = reader_.take("-mfpmath="))
+      floats.unit = *unit;
+    else if (matches(reader_.next(), "-ffast-math -fno-fast-math"))
+      fastMath_ = *reader_.take("*") == "-ffast-math";
+    else if (matches(reader_.next(), "-ffinite-math-only -fno-finite-math-only"))
+      finiteMath_ = *reader_.take("*") == "-ffinite-math-only";
+    else if (reader_.take("-ffp-mode=full"))
+      floats.looseCause.erase(0, floats.looseCause.starts_with('\'') ? 0 : std::string::npos);
+    else if (reader_.take(flag_tables::looseningFloats))
+      floats.looseCause = reader_.quoted();
+    else
+      return false;
+    return true;
+  }
+
+  bool takeTypes() {
+    if (const auto triple = reader_.take("--target=")) {
+      build_->triple = *triple;
+    } else if (matches(reader_.next(), "-m32 -m64")) {
+      build_->floats.asksForI386 = reader_.next() == "-m32";
+      build_->flags.push_back(*reader_.take("*"));
+    } else if (reader_.take("-funsigned-bitfields -fno-signed-bitfields")) {
+      build_->unsignedBitFieldsCause = reader_.quoted();
+    } else if (reader_.take("-fsigned-bitfields -fno-unsigned-bitfields")) {
+      build_->unsignedBitFieldsCause.clear();
+    } else if (matches(reader_.next(), "-fshort-double -fno-short-double")) {
+      build_->hasShortDouble = *reader_.take("*") == "-fshort-double";
+    } else if (reader_.take("-fsingle-precision-constant")) {
+      // Clang ignores the flag, but has one for OpenCL that does the same.
+      if (build_->family != Family::Clang)
+        append(build_->flags, {"-Xclang", "-cl-single-precision-constant"});
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  /// Whether the next flag is the prefix, maybe `no-`, and one of the features.
+  [[nodiscard]] bool isFeature(std::string_view prefix, std::string_view features) const {
+    std::string_view flag = reader_.next();
+    if (!flag.starts_with(prefix))
+      return false;
+    flag.remove_prefix(prefix.size());
+    return matches(flag.substr(flag.starts_with("no-") ? 3 : 0), features);
+  }
+
+  bool takeListed() {
+    if (reader_.take(flag_tables::doubted))
+      build_->doubt(reader_.quoted());
+    else if (reader_.take(flag_tables::harmless) ||
+             (build_->macros.defined.contains("__XC32") && reader_.take("-mprocessor=*")))
+      return true;
+    else if (reader_.take(flag_tables::refused))
+      build_->refuse(reader_.quoted());
+    else if (matches(reader_.next(), flag_tables::understood))
+      build_->flags.push_back(*reader_.take("*"));
+    else if (matches(reader_.next(), flag_tables::tentative))
+      build_->tentativeFlags.push_back(*reader_.take("*"));
+    else if (isFeature("-f", flag_tables::harmlessFeatures) ||
+             isFeature("-m", flag_tables::harmlessMachineFeatures))
+      reader_.take("*");
+    else
+      return false;
+    return true;
+  }
+
+  bool takePreprocessor() {
+    if (reader_.take("-include-pch=")) {
+      precompiledHeader_ = reader_.quoted();
+      return true;
+    }
+    if (const auto root = reader_.take("--sysroot=")) {
+      append(build_->flags, {"--sysroot", resolved(*root)});
+      return true;
+    }
+    for (const std::string name : {"-D", "-U", "-iwithprefixbefore", "-iwithprefix"})
+      if (const auto value = reader_.take(name + "+")) {
+        append(build_->flags, {name, *value});
+        return true;
+      }
+    for (const std::string_view name : flag_tables::paths)
+      if (const auto path = reader_.take(std::string(name) + "+")) {
+        // A forced header that is not in the directory is looked for on the include path.
+        std::error_code error;
+        const bool isSearched =
+            matches(name, "-include -imacros") && !std::filesystem::exists(resolved(*path), error);
+        append(build_->flags, {std::string(name), isSearched ? *path : resolved(*path)});
+        return true;
+      }
+    return false;
+  }
+
+  /// A leading `=` stands for the system root.
+  [[nodiscard]] std::string resolved(const std::string& path) const {
+    return path.starts_with('=') ? path : (std::filesystem::path(directory_) / path).string();
+  }
+
+  /// Of flags that undo each other, the last counts.
+  void finish() {
+    Predefined& macros = build_->macros;
+    FloatFlags& floats = build_->floats;
+    const auto defineIf = [&](bool condition, const std::string& name) {
+      if (condition)
+        macros.defined[name] = "1";
+    };
+    const bool isFastLevel = matches(level_, "-Ofast -Omax");
+    const bool isFast = fastMath_.value_or(isFastLevel);
+    floats.isOptimised = level_ != "-O0";
+    defineIf(floats.isOptimised, "__OPTIMIZE__");
+    defineIf(matches(level_, "-Os -Oz -Omin"), "__OPTIMIZE_SIZE__");
+    if (floats.isOptimised && inlines_)
+      macros.hidden += "__NO_INLINE__ ";
+    defineIf(isFast, "__FAST_MATH__");
+    defineIf(isFast, "__NO_MATH_ERRNO__");
+    defineIf(finiteMath_.value_or(isFast), "__FINITE_MATH_ONLY__");
+    for (const std::string& sanitiser : sanitisers_) {
+      const bool isGcc = build_->family != Family::Clang;
+      defineIf(isGcc && sanitiser == "address", "__SANITIZE_ADDRESS__");
+      defineIf(isGcc && sanitiser == "thread", "__SANITIZE_THREAD__");
+      if (!isGcc && matches(sanitiser, "address thread memory"))
+        build_->tentativeFlags.push_back("-fsanitize=" + sanitiser);
+    }
+
+    if (finiteMath_ == true)
+      floats.looseCause = "'-ffinite-math-only'";
+    if (isFast || isFastLevel)
+      floats.looseCause = isFastLevel ? "'" + level_ + "'" : "'-ffast-math'";
+    // Whether the compilers that have this flag take it for granted depends on their version.
+    if (build_->hasShortDouble)
+      floats.looseCause = "a 'double' of 32 bits";
+    floats.mayHaveFma |= std::ranges::count(build_->tentativeFlags, "-march=native") > 0;
+    // CMake names the source of a precompiled header as well.
+    if (!precompiledHeader_.empty() && std::ranges::count(build_->flags, "-include") == 0)
+      build_->doubt(precompiledHeader_);
+  }
+
+  Build* build_;
+  FlagReader reader_;
+  std::string directory_;
+  Language languageByName_;
+  Words passedOn_;
+  Words sanitisers_;
+  std::string level_ = "-O0";
+  std::string precompiledHeader_;
+  bool inlines_ = true;
+  std::optional<bool> fastMath_;
+  std::optional<bool> finiteMath_;
+};
+
+} // namespace
+
+void sortFlags(Build& build, const Words& flags, const std::string& directory) {
+  FlagSorter(build, flags, directory).run();
+}
+
+bool isFileName(const std::string& word) {
+  return !word.starts_with('-') && word.find_first_of("=$`") == std::string::npos &&
+         matches(std::filesystem::path(word).extension().string(),
+                 ".c .i .o .obj .d .a .so .s .S .ld .lst .cpp .cc .cxx");
+}
+
+} // namespace invgen::frontend
