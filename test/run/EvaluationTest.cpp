@@ -92,6 +92,20 @@ TEST(Evaluation, ALongIntegerIsRoundedToFloatOnce) {
             Rational::powerOfTwo(60) + Rational::powerOfTwo(37));
 }
 
+TEST(Evaluation, DoublesRoundToEvenAtBothEndsOfTheirRange) {
+  const auto result = [](Op op, double a, double b) {
+    return valueOf(apply(op, constantExpr(float64, Rational::fromDouble(a)),
+                         constantExpr(float64, Rational::fromDouble(b))));
+  };
+  constexpr double largest = std::numeric_limits<double>::max();
+  EXPECT_EQ(result(Op::Add, largest, 0x1.fp969), Rational::fromDouble(largest));
+  EXPECT_EQ(result(Op::Add, largest, 0x1p970), infinityAsReal());
+  EXPECT_EQ(result(Op::Multiply, -0x1p512, 0x1p512), -infinityAsReal());
+  EXPECT_EQ(result(Op::Multiply, 0x3p-1074, 0.5), Rational::powerOfTwo(-1073));
+  EXPECT_EQ(result(Op::Divide, 0x1p-1074, 2), 0);
+  EXPECT_EQ(result(Op::Subtract, 0x1.0000000000001p-1022, 0x1p-1022), Rational::powerOfTwo(-1074));
+}
+
 TEST(Evaluation, IntegersOutgrowWords) {
   const Expr most = convertExpr(Type::integer(), constantExpr(uint64, UINT64_MAX));
   EXPECT_TRUE(holds(Op::Less, most, apply(Op::Add, most, integer(1))));
@@ -132,11 +146,19 @@ TEST(Evaluation, EnclosuresDecideOnlyWhatTheyCan) {
   EXPECT_EQ(valueOf(makeExpr(Op::Sqrt, Type::real(), {real(Rational(4, 9))})), Rational(2, 3));
 }
 
+/// Often such that a sum or product of two overflows, or is subnormal.
+double randomDouble(engines::Dice& dice) {
+  constexpr std::array edges{1024, 1023, 513, 512, -511, -530, -537, -1022, -1050, -1073};
+  const int size = static_cast<int>(dice.scale(600));
+  const int exponent = dice.oneIn(2) ? dice.pick(edges) : dice.oneIn(2) ? size : -size;
+  const double value = std::ldexp(dice.fraction(), exponent);
+  return dice.sign() * value;
+}
+
 /// An expression of Reals, and its value.
 std::pair<Expr, Rational> randomReal(engines::Dice& dice, int depth) {
   if (depth == 0) {
-    const double value =
-        dice.sign() * std::ldexp(dice.fraction(), static_cast<int>(dice.sign() * dice.scale(600)));
+    const double value = randomDouble(dice);
     const Rational fraction(static_cast<std::int64_t>(dice.below(100)), 7);
     return dice.oneIn(3) ? std::pair(real(fraction), fraction)
                          : std::pair(real(float64, value), Rational::fromDouble(value));
@@ -155,6 +177,8 @@ std::pair<Expr, Rational> randomReal(engines::Dice& dice, int depth) {
 
 TEST(Evaluation, TheFastCodeForRealsIsNeverWrong) {
   engines::Dice dice(1);
+  std::map<int, int> classes;
+  int misledByDoubles = 0;
   for (int i = 0; i < 2000; ++i) {
     const auto [expr, value] = randomReal(dice, 2);
     const Rational nearby =
@@ -163,7 +187,13 @@ TEST(Evaluation, TheFastCodeForRealsIsNeverWrong) {
     const Rational limit = *toRational(nearby.toDouble());
     ASSERT_EQ(holds(Op::Less, expr, real(limit)), value < limit) << i;
     ASSERT_EQ(holds(Op::LessEqual, expr, real(nearby)), value <= nearby) << i;
+    ++classes[std::fpclassify(value.toDouble())];
+    misledByDoubles += (value.toDouble() < limit.toDouble()) != (value < limit) ? 1 : 0;
   }
+  // The cases are hard enough: even the nearest double gets many of them wrong.
+  EXPECT_GT(misledByDoubles, 100);
+  EXPECT_GT(classes[FP_INFINITE], 20);
+  EXPECT_GT(classes[FP_SUBNORMAL], 20);
 }
 
 } // namespace
