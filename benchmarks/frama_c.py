@@ -23,7 +23,7 @@ PRELUDE = r"""
 
 
 def objection(invgen: Invgen, task: Task, annotated: Path) -> str | None:
-    if invgen.run(task, f"--annotate={annotated}").status != 0:
+    if invgen.run(task, f"--annotate={annotated.absolute()}").status != 0:
         return "invgen does not prove it"
     annotated.write_bytes(PRELUDE.encode() + annotated.read_bytes())
     run = measure(["frama-c", "-wp", "-wp-prover", "z3", "-wp-par", "1", "-wp-timeout",

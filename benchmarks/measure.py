@@ -7,6 +7,7 @@ import subprocess
 import tempfile
 import time
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Sequence
 
 
@@ -22,13 +23,13 @@ class Measurement:
     """The peak resident size of the largest process."""
 
 
-def measure(command: Sequence[str], limit: float) -> Measurement:
+def measure(command: Sequence[str], limit: float, directory: Path | None = None) -> Measurement:
     """Kills the command and all that it started after `limit` seconds."""
     with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
         start = time.perf_counter()
         try:
             process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output,
-                                       stderr=errors, start_new_session=True)
+                                       stderr=errors, cwd=directory, start_new_session=True)
         except OSError as error:
             raise SystemExit(f"cannot run {command[0]}: {error.strerror}")
         # Popen.wait(timeout) polls, which would blur times of a few milliseconds.

@@ -13,7 +13,7 @@ CLANG = ["clang-19", "-fsyntax-only", "-w", "-Wno-implicit-function-declaration"
 
 
 def compare(invgen: Invgen, tasks: list[Task]) -> list[str]:
-    pairs = [(invgen.run(task), measure([*CLANG, str(task.path)], invgen.timeout))
+    pairs = [(invgen.run(task), measure([*CLANG, *task.sources], invgen.timeout, task.directory))
              for task in tasks]
     ours, clang = (median(run.seconds for run in runs) for runs in zip(*pairs))
     return [str(len(tasks)), f"{ours:.3f}", f"{clang:.3f}", f"{ours / clang:.1f}"]

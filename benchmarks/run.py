@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
 """Runs invgen, each of its engines alone, and Z3's Spacer on lists of tasks.
 
+A task runs in the folder of its list. If its path is a folder, it runs there, on all its C files.
 Exits with 1 if invgen gives a wrong verdict, crashes or overruns its timeout.
 """
 

@@ -16,28 +16,47 @@ class Task:
     name: str
     """The path as the list gives it."""
     path: Path
+    """Absolute: a C file, or a folder whose C files form one program."""
+    directory: Path
+    """Where the verifier runs: the task's folder, or else that of its list."""
     expected: str
     """`safe` or `unsafe`."""
     flags: tuple[str, ...]
+    """They may name further files."""
+
+    @property
+    def sources(self) -> list[str]:
+        """Relative to the directory."""
+        if self.path == self.directory:
+            return sorted(source.name for source in self.path.glob("*.c"))
+        return [self.name]
 
 
 def read_tasks(task_list: Path) -> list[Task]:
+    folder = task_list.absolute().parent
+    tasks = []
     with task_list.open(newline="", encoding="utf-8") as file:
-        return [
-            Task(row["group"], row["path"], task_list.parent / row["path"], row["expected"],
-                 tuple(shlex.split(row["flags"] or "")))
-            for row in csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE)
-        ]
+        for row in csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE):
+            path = folder / row["path"]
+            tasks.append(Task(row["group"], row["path"], path, path if path.is_dir() else folder,
+                              row["expected"], tuple(shlex.split(row["flags"] or ""))))
+    return tasks
 
 
 def comma_separated(text: str) -> list[str]:
     return text.split(",")
 
 
+def executable(text: str) -> str:
+    """Tasks run in other directories, where a relative path would name something else."""
+    return str(Path(text).absolute()) if "/" in text else text
+
+
 def invgen_parser(description: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--invgen", default=str(HERE.parent / "build" / "bin" / "invgen"),
+    parser.add_argument("--invgen", type=executable,
+                        default=str(HERE.parent / "build" / "bin" / "invgen"),
                         help="the binary to measure (default: build/bin/invgen)")
     parser.add_argument("--timeout", type=float, default=10, help="seconds a task (default: 10)")
     return parser

@@ -46,9 +46,9 @@ class Invgen:
     flags: Sequence[str] = ()
 
     def run(self, task: Task, *flags: str) -> Measurement:
-        command = [self.binary, f"--timeout={self.timeout}", *self.flags, *flags, str(task.path),
+        command = [self.binary, f"--timeout={self.timeout}", *self.flags, *flags, *task.sources,
                    *task.flags]
-        return measure(command, self.timeout + 5 * ALLOWED_OVERRUN)
+        return measure(command, self.timeout + 5 * ALLOWED_OVERRUN, task.directory)
 
     def engines(self) -> list[str]:
         return measure([self.binary, "--list-engines"], self.timeout).output.split()
