@@ -64,29 +64,49 @@ class CommandTest(unittest.TestCase):
     def exists(self, name: str) -> bool:
         return (self.directory / name).exists()
 
-    def call(self, *command: str | Path, expect: int | None = None) -> Result:
-        result = subprocess.run(command, cwd=self.directory, stdin=subprocess.DEVNULL,
+    def call(self, *command: str | Path, expect: int | None = None,
+             cwd: Path | None = None) -> Result:
+        result = subprocess.run(command, cwd=cwd or self.directory, stdin=subprocess.DEVNULL,
                                 capture_output=True, encoding="utf-8", timeout=10 * PATIENCE)
         if expect is not None:
             self.assertEqual(result.returncode, expect,
                              f"{command}\n{result.stdout}{result.stderr}")
         return result
 
-    def invgen(self, *arguments: str | Path, expect: int | None = None) -> Result:
-        return self.call(INVGEN, *arguments, expect=expect)
+    def invgen(self, *arguments: str | Path, expect: int | None = None,
+               cwd: Path | None = None) -> Result:
+        return self.call(INVGEN, *arguments, expect=expect, cwd=cwd)
 
     def report(self, *arguments: str | Path, expect: int) -> Any:
         return json.loads(self.invgen("--format=json", *arguments, expect=expect).stdout)
 
-    def verify_with_evidence(self, source: Path, flags: list[str]) -> Result:
-        """Rechecks the certificate of a proof, and runs the replay of a counterexample."""
-        result = self.invgen("--certificate=proof.json", "--replay=replay.c", source, *flags)
-        if result.returncode == PROVED:
+    def verify(self, source: Path, flags: list[str], cwd: Path | None = None) -> Result:
+        """A folder is one program: invgen runs in it, on all its C files."""
+        if source.is_dir():
+            names = sorted(path.name for path in source.glob("*.c"))
+            return self.invgen(*names, *flags, cwd=source)
+        return self.invgen(source, *flags, cwd=cwd)
+
+    def verify_with_evidence(self, source: Path, flags: list[str],
+                             cwd: Path | None = None) -> Result:
+        """Runs the replay of a counterexample, and rechecks the certificate of a single file."""
+        proof, replay = self.directory / "proof.json", self.directory / "replay.c"
+        # What an earlier call left is no evidence for this one.
+        proof.unlink(missing_ok=True)
+        replay.unlink(missing_ok=True)
+        is_single = source.is_file() and not any(flag.endswith(".c") for flag in flags)
+        certify = [f"--certificate={proof}"] if is_single else []
+        result = self.verify(source, [f"--replay={replay}", *certify, *flags], cwd)
+        if result.returncode == PROVED and is_single:
             compiler_flags = flags[flags.index("--"):] if "--" in flags else []
-            self.invgen("check", f"--timeout={PATIENCE}", source, "proof.json", *compiler_flags,
-                        expect=PROVED)
+            self.invgen("check", f"--timeout={PATIENCE}", source, proof, *compiler_flags,
+                        expect=PROVED, cwd=cwd)
         # Under the other readings, the failing run need not be one of this machine.
         if result.returncode == REFUTED and not {"--float=real", "--data-model=ILP32"} & set(flags):
-            self.call("cc", "-w", "replay.c", "-lm", "-o", "replay", expect=0)
-            self.assertNotEqual(self.call("./replay").returncode, 0, "the replay does not fail")
+            self.check_replay(replay.name)
         return result
+
+    def check_replay(self, name: str) -> None:
+        """It must fail a property. To crash, or to end in any other way, reproduces nothing."""
+        self.call("cc", "-w", name, "-lm", "-o", "replay", expect=0)
+        self.assertRegex(self.call("./replay", expect=1).stderr, r":\d+:\d+: failed: ")

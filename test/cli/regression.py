@@ -1,7 +1,8 @@
-"""Runs the files of test/regression that are named on the command line, or else all of them.
+"""Runs the tests of test/regression that are named on the command line, or else all of them.
 
-The first line of each is `// expect: proved`, `refuted`, `unknown` or `error`, and the second may
-be `// flags: ...`.
+A test is a C file, or a folder with a `main.c` whose C files form one program. The first line of
+the file, or of `main.c`, is `// expect: proved`, `refuted`, `unknown`, `not proved` (refuted or
+unknown) or `error`. The second may be `// flags: ...`.
 """
 
 import re
@@ -12,28 +13,37 @@ from pathlib import Path
 
 from harness import ERROR, PATIENCE, PROVED, REFUTED, ROOT, UNKNOWN, CommandTest
 
-EXIT_CODES = {"proved": PROVED, "refuted": REFUTED, "unknown": UNKNOWN, "error": ERROR}
-HEADER = re.compile(r"// expect: (proved|refuted|unknown|error)\b.*\n(?:// flags: (.*))?")
+EXIT_CODES = {"proved": [PROVED], "refuted": [REFUTED], "unknown": [UNKNOWN],
+              "not proved": [REFUTED, UNKNOWN], "error": [ERROR]}
+HEADER = re.compile(rf"// expect: ({'|'.join(EXIT_CODES)})\b.*\n(?:// flags: (.*))?")
+
+
+def all_tests() -> list[str]:
+    top = ROOT / "test" / "regression"
+    folders = {main.parent for main in top.glob("*/**/main.c")}
+    return sorted({str(source.parent if source.parent in folders else source)
+                   for source in top.glob("**/*.c")})
 
 
 class Regression(CommandTest):
     def test_verdicts(self) -> None:
-        for name in sys.argv[1:] or sorted(map(str, ROOT.glob("test/regression/**/*.c"))):
+        for name in sys.argv[1:] or all_tests():
             with self.subTest(name):
                 self.check(Path(name).resolve())
 
     def check(self, source: Path) -> None:
-        header = HEADER.match(source.read_text(encoding="utf-8-sig", errors="replace"))
+        main = source / "main.c" if source.is_dir() else source
+        header = HEADER.match(main.read_text(encoding="utf-8-sig", errors="replace"))
         assert header, "the first line must be such as `// expect: proved`"
         expected = EXIT_CODES[header[1]]
         # Only unknown takes the whole timeout, and a slow machine cannot spoil that one.
-        flags = [f"--timeout={2 if expected == UNKNOWN else PATIENCE}",
+        flags = [f"--timeout={2 if UNKNOWN in expected else PATIENCE}",
                  *shlex.split(header[2] or "")]
         if "--infer" in flags:
-            result = self.invgen(source, *flags)
+            result = self.verify(source, flags)
         else:
             result = self.verify_with_evidence(source, flags)
-        self.assertEqual(result.returncode, expected, result.stdout + result.stderr)
+        self.assertIn(result.returncode, expected, result.stdout + result.stderr)
         self.assertNotRegex(result.stdout, "internal error|analysis of this file failed")
 
 
