@@ -1,31 +1,71 @@
 #pragma once
 
-#include "Native.h"
+#include "Claims.h"
+#include "program/run/Machine.h"
 
 namespace invgen::differential {
+
+/// Inputs on which an engine says that the assertion of a probe fails.
+struct Refutation {
+  std::string engine;
+  int probe = 0;
+  std::vector<std::uint64_t> inputs;
+};
 
 /// One program under test, and where its findings go.
 struct Subject {
   const RandomProgram* program = nullptr;
-  std::vector<NativeRun> runs;
-  std::function<NativeRun(const std::vector<std::uint64_t>& inputs)> runNatively;
+  std::span<const NativeRun> runs;
   /// Clang's UBSan sees every undefined operation. GCC's misses those that it folds away.
   bool sanitizerIsComplete = false;
-  /// For each engine.
-  double seconds = 0;
-  /// A file that may be overwritten.
-  std::filesystem::path scratch;
 
-  /// Adds one to a statistic.
-  std::function<void(const std::string& what)> count;
-  std::function<void(const std::string& what, const std::string& source)> mismatch;
+  /// Adds to a statistic.
+  std::function<void(const std::string& what, std::size_t amount)> count;
+  std::function<void(const std::string& what, const std::vector<Source>& sources)> mismatch;
+
+  /// The program that starts at `main`. That there is none is a mismatch.
+  [[nodiscard]] std::optional<Program> load(const std::vector<Source>& sources) const;
+};
+
+/// Which engines a program meets.
+struct Effort {
+  /// For each engine.
+  double seconds = 0.1;
+  /// How many besides those that every program meets.
+  unsigned moreEngines = 1;
+  /// Also the whole of `invgen::verify`.
+  bool usesDriver = false;
+};
+
+/// Does some work, and counts the processor time that it and its child processes take.
+void timed(const std::function<void(const std::string&, std::size_t)>& count,
+           const std::string& name, const std::function<void()>& work);
+
+void save(const std::vector<Source>& sources, const std::filesystem::path& directory);
+
+/// Gives the inputs of the `__VERIFIER_nondet` functions and of allocations from a list, and 0 for
+/// all others.
+struct Feed {
+  const Program* program;
+  std::vector<run::Word> values;
+  std::size_t taken = 0;
+
+  run::Word operator()(std::uint64_t step, InputId input);
+  /// Runs to the next loop head.
+  run::Status step(run::Machine& machine);
 };
 
 /// The interpreter must see the values that the compiled program saw, and end as it did.
 void compareInterpreter(const Subject& subject);
 
-/// Turns the probes into assertions at the very edge of the values seen. No engine may prove one
-/// that a run fails, find a lemma that a run contradicts, or refute one on inputs that do not fail.
-void compareVerdicts(const Subject& subject);
+/// No engine may prove a claim that a run fails, or find a lemma that a run contradicts.
+/// Refutations go to `found`, to be run natively. `scratch` is a directory that may be made.
+void compareVerdicts(const Subject& subject, const Claims& claims, const Effort& effort,
+                     const std::filesystem::path& scratch,
+                     const std::function<void(const Refutation&)>& found);
+
+/// Whether the compiled program, in this run on its inputs, fails as the refutation says.
+bool confirmRefutation(const Subject& subject, const Claims& claims, const Refutation& refutation,
+                       const NativeRun& run);
 
 } // namespace invgen::differential

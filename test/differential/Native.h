@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Generator.h"
+#include "generator/Generator.h"
 
 #include <filesystem>
 
@@ -15,28 +15,43 @@ struct Event {
 };
 
 struct NativeRun {
-  enum class Ending : char { Stopped = 's', Blocked = 'b', Undefined = 'u', TooLong = 'l' };
+  enum class Ending : char {
+    Stopped = 's',
+    Blocked = 'b',
+    Undefined = 'u', ///< Says UBSan.
+    Invalid = 'm',   ///< Says ASan.
+    TooLong = 'l',
+  };
   std::vector<Event> events;
   Ending ending = Ending::Stopped;
 };
 
-/// Declares what random programs call.
-std::string declarations();
+/// A run of a program of a batch: on these inputs, and then on random ones.
+struct Request {
+  std::size_t program = 0;
+  std::uint64_t seed = 0;
+  std::vector<std::uint64_t> inputs;
+};
 
-/// Many programs in one executable, compiled with UBSan. Throws if that fails.
+/// A C compiler, and the executable that runs what it compiles. Throws if a command fails.
+struct Toolchain {
+  Toolchain(std::string compiler, const std::filesystem::path& directory);
+
+  std::string compiler;
+  std::filesystem::path harness;
+};
+
+/// Many programs in one library, compiled with ASan and UBSan. Throws if a command fails.
 class NativeBatch {
 public:
-  NativeBatch(const std::vector<RandomProgram>& programs, const std::string& compiler,
+  NativeBatch(const std::vector<RandomProgram>& programs, const Toolchain& toolchain,
               std::filesystem::path directory);
 
-  /// Runs on random inputs.
-  [[nodiscard]] std::vector<NativeRun> sample(std::size_t program, int count) const;
-  [[nodiscard]] NativeRun run(std::size_t program, const std::vector<std::uint64_t>& inputs) const;
+  /// Starts one process for them all.
+  [[nodiscard]] std::vector<NativeRun> run(const std::vector<Request>& requests) const;
 
 private:
-  [[nodiscard]] std::vector<NativeRun> execute(std::size_t program,
-                                               const std::string& requests) const;
-
+  std::filesystem::path harness_;
   std::filesystem::path directory_;
 };
 

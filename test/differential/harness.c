@@ -1,11 +1,16 @@
-/* Runs compiled random programs.
+/* Runs the random programs of the shared library that is its argument.
 
    Each line of standard input asks for a run: `PROGRAM SEED COUNT VALUE...`. The run takes the
    given values, in hexadecimal, and after them random ones. For each run, standard output gets its
-   events, `KIND PROBE VALUE`, of which the last has the kind `s` (stopped), `b` (blocked),
-   `u` (undefined behaviour) or `l` (too long). Others are inputs, `i` or `f`, and probes, `I` or
-   `F`. */
+   events in binary, of which the last has the kind `s` (stopped), `b` (blocked), `u` (undefined
+   arithmetic), `m` (invalid access) or `l` (too long). Others are inputs, `i` or `f`, and probes,
+   `I` or `F`.
 
+   It is linked with ASan's runtime, but is not instrumented itself. */
+
+#define _GNU_SOURCE
+#include <dlfcn.h>
+#include <link.h>
 #include <math.h>
 #include <setjmp.h>
 #include <signal.h>
@@ -16,21 +21,30 @@
 
 enum { EventLimit = 4096 };
 
-extern int (*const programs[])(void);
-/* The linker's bounds of the variables marked KEPT, which each run must find as new. */
-extern char __start_kept[], __stop_kept[];
-__attribute__((section("kept"))) int taken;
-__attribute__((section("kept"))) int events;
-
 static sigjmp_buf ended;
 static unsigned long long given[EventLimit];
 static unsigned long long state;
-static int givenCount, hinted, low, high;
+static int givenCount, taken, events, wasInvalid, hinted, low, high;
 /* One in `patience` Booleans is false, and one in `extremeness` hinted values is at an end. */
 static unsigned patience, extremeness;
 
+/* ASan goes on after an error, since a new process would cost more than a thousand runs. */
+const char* __asan_default_options(void) {
+  return "halt_on_error=0:suppress_equal_pcs=0:symbolize=0:print_legend=0:detect_leaks=0:"
+         "detect_stack_use_after_return=0:malloc_context_size=0:verify_asan_link_order=0";
+}
+void __asan_on_error(void) { wasInvalid = 1; }
+
+static void emit(char kind, int probe, unsigned long long bits) {
+  const struct {
+    int32_t kind, probe;
+    uint64_t bits;
+  } event = {kind, probe, bits};
+  fwrite(&event, sizeof event, 1, stdout);
+}
+
 static void end(char kind) {
-  printf("%c 0 0\n", kind);
+  emit(wasInvalid ? 'm' : kind, 0, 0);
   siglongjmp(ended, 1);
 }
 
@@ -40,9 +54,9 @@ static void onTrap(int signal) {
 }
 
 static unsigned long long record(char kind, int probe, unsigned long long bits) {
-  if (++events > EventLimit)
+  if (++events > EventLimit || wasInvalid)
     end('l');
-  printf("%c %d %llx\n", kind, probe, bits);
+  emit(kind, probe, bits);
   return bits;
 }
 
@@ -135,10 +149,46 @@ int checkedAbs(int value) {
 void probeInteger(int probe, long long value) { record('I', probe, value); }
 void probeFloat(int probe, double value) { record('F', probe, bitsOf(value)); }
 
-int main(void) {
+/* Whether an allocation succeeds is an input. */
+static int succeeds(void) {
+  return (int)record('i', 0, taken < givenCount ? given[taken++] : draw() % 12 != 0);
+}
+void* checkedMalloc(size_t size) { return succeeds() ? malloc(size) : NULL; }
+void* checkedCalloc(size_t count, size_t size) { return succeeds() ? calloc(count, size) : NULL; }
+
+/* The writable segment of the library, which each run must find as new. */
+static uint64_t* variables;
+static size_t words;
+
+static int findVariables(struct dl_phdr_info* object, size_t size, void* path) {
+  (void)size;
+  for (int i = 0; i < object->dlpi_phnum && strcmp(object->dlpi_name, path) == 0; i++) {
+    const ElfW(Phdr)* const segment = &object->dlpi_phdr[i];
+    if (segment->p_type == PT_LOAD && segment->p_flags & PF_W) {
+      variables = (uint64_t*)(object->dlpi_addr + segment->p_vaddr);
+      words = (segment->p_memsz + sizeof *variables - 1) / sizeof *variables;
+    }
+  }
+  return 0;
+}
+
+/* ASan would stop `memcpy` at the gaps that it keeps between variables. */
+static void copyVariables(volatile uint64_t* to, const uint64_t* from) {
+  for (size_t i = 0; i < words; i++)
+    to[i] = from[i];
+}
+
+int main(int argc, char** argv) {
   static int program;
-  const size_t size = __stop_kept - __start_kept;
-  const void* const initial = memcpy(malloc(size), __start_kept, size);
+  void* const library = argc == 2 ? dlopen(argv[1], RTLD_NOW) : NULL;
+  if (library == NULL) {
+    fprintf(stderr, "cannot load the programs: %s\n", dlerror());
+    return 1;
+  }
+  int (*const* const programs)(void) = dlsym(library, "programs");
+  dl_iterate_phdr(findVariables, argv[1]);
+  uint64_t* const initial = calloc(words, sizeof *initial);
+  copyVariables(initial, variables);
   signal(SIGILL, onTrap);
   signal(SIGTRAP, onTrap);
   signal(SIGFPE, onTrap);
@@ -146,9 +196,9 @@ int main(void) {
     for (int i = 0; i < givenCount; i++)
       if (scanf("%llx", &given[i]) != 1)
         return 1;
-    memcpy(__start_kept, initial, size);
+    copyVariables(variables, initial);
     if (sigsetjmp(ended, 1) == 0) {
-      hinted = 0;
+      taken = events = wasInvalid = hinted = 0;
       patience = 2U << draw() % 5;
       extremeness = 1 + (draw() % 3);
       programs[program]();

@@ -17,15 +17,15 @@ std::string group(std::initializer_list<std::string> parts) {
 const std::vector<CType>& integerTypes() {
   static const std::vector<CType> types{{"int", "int"},
                                         {"int", "int"},
-                                        {"unsigned", "uint", false, false},
-                                        {"long long", "longlong"},
-                                        {"unsigned long long", "ulonglong", false, false},
-                                        {"long", "long"},
-                                        {"short", "short"},
-                                        {"unsigned short", "ushort", false, false},
-                                        {"signed char", "char"},
-                                        {"unsigned char", "uchar", false, false},
-                                        {"_Bool", "bool", false, false}};
+                                        {"unsigned", "uint", 4, false, false},
+                                        {"long long", "longlong", 8},
+                                        {"unsigned long long", "ulonglong", 8, false, false},
+                                        {"long", "long", 8},
+                                        {"short", "short", 2},
+                                        {"unsigned short", "ushort", 2, false, false},
+                                        {"signed char", "char", 1},
+                                        {"unsigned char", "uchar", 1, false, false},
+                                        {"_Bool", "bool", 1, false, false}};
   return types;
 }
 
@@ -38,7 +38,7 @@ CType Expressions::integerType() {
 CType Expressions::type() {
   if (!style_.floats || dice_->oneIn(4))
     return integerType();
-  return dice_->oneIn(2) ? CType{"float", "float", true} : CType{"double", "double", true};
+  return dice_->oneIn(2) ? CType{"float", "float", 4, true} : CType{"double", "double", 8, true};
 }
 
 std::string Expressions::constant(bool isFloat) {
@@ -77,7 +77,7 @@ Object Expressions::element(const Object& object) {
   const Object& other = dice_->pick(scope);
   if (!other.type.isFloat && other.length == 0)
     index = other.text + " & " + std::to_string(object.length - 1);
-  return {object.text + "[" + index + "]", object.type, object.writable};
+  return {object.text + "[" + index + "]", object.type, object.writable, 0, object.addressable};
 }
 
 Object Expressions::target() {

@@ -11,8 +11,12 @@ struct CType {
   std::string name;
   /// As in `__VERIFIER_nondet_uint`.
   std::string suffix;
+  unsigned bytes = 4;
   bool isFloat = false;
   bool isSigned = true;
+
+  /// Whether any bytes make a value, and C fixes the bytes of every value.
+  [[nodiscard]] bool isPlainBytes() const { return !isFloat && name != "_Bool"; }
 };
 
 /// Something that can be read, and perhaps assigned: `x`, `*p`, `s->gain`.
@@ -22,6 +26,10 @@ struct Object {
   bool writable = true;
   /// For an array, its length, a power of two. `text` then lacks the index.
   unsigned length = 0;
+  /// Whether a pointer to `type` may point at it. Not so for a bit-field or a member of a union.
+  bool addressable = true;
+  /// For `*p`, the pointer, if that may be assigned.
+  std::string pointer;
 };
 
 /// What a program is made of. Plain programs are those that the provers can say most about.
@@ -29,7 +37,6 @@ struct Style {
   bool floats = false;
   bool allTypes = false;
   bool allOperators = false;
-  bool memory = false;
 };
 
 /// Writes random C expressions with no side effect.
