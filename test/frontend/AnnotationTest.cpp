@@ -77,7 +77,7 @@ TEST(Annotations, ReportMistakesWithTheirPlace) {
       {"//@ loop invariant 1;", "just before a loop"},
       {"//@ ghost int g;", "not supported"},
       {"a[0] = /*@ assert 1; */ 2;", "between statements"},
-      {"/* Post: a[0] is positive */", "expected an operator"},
+      {"/* Post: a[0] = 4 */", "expected an operator"},
       {"/* Post: a[0]^1000 > 0 */", "degree limit"},
       {"//@ assert 1e99999 > 0;", "limit"},
       {"//@ assert " + repeated("(", 1000) + "1;", "limit"},

@@ -1,5 +1,5 @@
 #include "frontend/acsl/Annotations.h"
-#include "frontend/acsl/Macros.h"
+#include "frontend/acsl/Paper.h"
 #include "frontend/syntax/Fold.h"
 
 namespace {
@@ -67,15 +67,18 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const SourceFile& file =
       unit.files.emplace_back("fuzz.c", "/*" + std::string(data, data + size) + "*/");
   const Extent whole{&file, 0, static_cast<std::uint32_t>(file.text().size())};
-  const std::optional<acsl::Style> style = acsl::styleOf(file.text());
-  if (acsl::nearMiss(file.text()) || !style)
-    return 0;
+  static_cast<void>(acsl::nearMiss(file.text()));
   FixedScope scope;
   acsl::Annotations annotations(unit, scope, size % 2 == 0);
   Function function{.result = scope.typeNamed({"int"})};
   try {
-    const std::vector<acsl::Comment> comments{
-        {*style, acsl::expandMacros(acsl::lexComment(whole), macro), whole}};
+    std::vector<acsl::Comment> comments;
+    if (acsl::isAcsl(file.text()))
+      comments = {{acsl::Style::Acsl, acsl::expandMacros(acsl::lexComment(whole), macro), whole}};
+    else
+      for (const acsl::PaperClause& clause : acsl::paperClauses(whole, macro))
+        if (!clause.tokens.empty())
+          comments.push_back({acsl::Style::Paper, clause.tokens, clause.extent});
     annotations.readGlobal(comments, &function);
     annotations.readLoop(comments);
     for (const Node& statement : annotations.readStatements(comments, true)) {

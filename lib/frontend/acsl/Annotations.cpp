@@ -1,5 +1,6 @@
 #include "frontend/acsl/Annotations.h"
 
+#include "frontend/acsl/Paper.h"
 #include "frontend/syntax/Conventions.h"
 
 #include <algorithm>
@@ -47,7 +48,15 @@ void Annotations::forEachItem(const std::vector<Comment>& comments,
   const auto isTypedef = [&](const std::string& name) {
     return std::holds_alternative<const CType*>(setting_.scope->lookUp(name, false));
   };
+  const auto isDeclared = [&](const std::string& name) {
+    return setting_.scope->lookUp(name, false).index() > 0 || theory_.functions.contains(name);
+  };
   for (const Comment& comment : comments) {
+    if (comment.style == Style::Paper &&
+        isProse({comment.extent, comment.tokens}, isTypedef, isDeclared)) {
+      reportUnchecked(*setting_.unit, proseWarning, comment.extent);
+      continue;
+    }
     try {
       for (const Item& item : parse(comment.tokens, comment.style, isTypedef)) {
         if (item.kind == Item::Kind::Unchecked)
@@ -106,9 +115,8 @@ void Annotations::define(const Item& item) {
     if (item.kind == Item::Kind::Axiom)
       theory_.axioms.push_back(item);
     else
-      setting_.unit->report(Diagnostic::Severity::Warning,
-                            "the lemma '" + item.name + "' is neither checked nor used",
-                            item.extent);
+      reportUnchecked(*setting_.unit, "the lemma '" + item.name + "' is neither checked nor used",
+                      item.extent);
     return;
   }
   const auto [entry, isNew] = theory_.functions.emplace(item.name, item);

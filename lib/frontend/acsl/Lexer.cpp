@@ -55,33 +55,41 @@ std::size_t numberLength(std::string_view text) {
   return length;
 }
 
-/// The first word of a comment in lower case, if a colon follows it.
-std::string heading(std::string_view comment) {
-  const std::string_view text = skip(comment.substr(2), " \t\r\n*/!");
-  std::string word(text.substr(0, wordLength(text)));
-  if (!skip(text.substr(word.size()), " \t").starts_with(':'))
-    return {};
-  for (char& c : word)
-    c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-  return word;
+constexpr std::string_view clauseWords =
+    "requires ensures assert check assigns assumes loop behavior complete disjoint terminates "
+    "decreases allocates frees logic predicate axiomatic axiom lemma ghost admit inductive type "
+    "global invariant model volatile exits breaks continues for";
+constexpr std::string_view doxygenWords =
+    "addtogroup attention author authors brief bug class code copyright date def defgroup "
+    "deprecated details endcode enum example file fixme fn ingroup internal mainpage name note "
+    "page "
+    "par param post pre ref remark remarks result return returns retval sa section see short since "
+    "struct test todo typedef var version warning";
+
+/// Whether at most two letters must be added, dropped or changed to make one word the other.
+bool isClose(std::string_view a, std::string_view b, int edits = 2) {
+  while (!a.empty() && !b.empty() && a.front() == b.front()) {
+    a.remove_prefix(1);
+    b.remove_prefix(1);
+  }
+  if (a.empty() || b.empty())
+    return static_cast<int>(a.size() + b.size()) <= edits;
+  return edits > 0 && (isClose(a.substr(1), b, edits - 1) || isClose(a, b.substr(1), edits - 1) ||
+                       isClose(a.substr(1), b.substr(1), edits - 1));
 }
 
-/// Whether each line after the first begins with a star that is only decoration.
-bool hasStarMargin(std::string_view body) {
-  for (std::size_t end = body.find('\n'); end != std::string_view::npos; end = body.find('\n')) {
-    body = skip(body.substr(end), blanks);
-    if (!body.empty() && !body.starts_with('*'))
-      return false;
-  }
-  return true;
+bool resemblesClause(std::string_view word) {
+  for (auto rest = clauseWords; !rest.empty(); rest = skip(rest.substr(wordLength(rest)), " "))
+    if (isClose(word, rest.substr(0, wordLength(rest))))
+      return true;
+  return false;
 }
 
 class Lexer {
 public:
   /// `locate` gives the extent of the bytes between two offsets in the text.
-  Lexer(std::string_view text, bool starMargin,
-        std::function<Extent(std::size_t, std::size_t)> locate)
-      : text_(text), starMargin_(starMargin), locate_(std::move(locate)) {}
+  Lexer(std::string_view text, std::function<Extent(std::size_t, std::size_t)> locate)
+      : text_(text), locate_(std::move(locate)) {}
 
   std::vector<Token> run() {
     std::vector<Token> tokens;
@@ -94,16 +102,14 @@ private:
   [[nodiscard]] std::string_view rest() const { return text_.substr(position_); }
 
   bool skipBlanks() {
-    bool atLineStart = false;
     while (position_ < text_.size()) {
       const char c = text_[position_];
-      atLineStart |= c == '\n';
       if (rest().starts_with("//"))
         position_ = std::min(text_.find('\n', position_), text_.size());
       else if (rest().starts_with(noBreakSpace))
         position_ += noBreakSpace.size();
       else if (blanks.find(c) != std::string_view::npos || c == '@' || rest().starts_with("\\\n") ||
-               rest().starts_with("\\\r") || (c == '*' && starMargin_ && atLineStart))
+               rest().starts_with("\\\r"))
         ++position_;
       else
         return true;
@@ -145,36 +151,48 @@ private:
   }
 
   std::string_view text_;
-  bool starMargin_;
   std::function<Extent(std::size_t, std::size_t)> locate_;
   std::size_t position_ = 0;
 };
 
 } // namespace
 
-std::optional<Style> styleOf(std::string_view comment) {
-  if (comment.size() < 3)
-    return std::nullopt;
-  if (comment[2] == '@') {
-    // Doxygen opens and closes a group with `@{` and `@}`, and Splint writes `/*@null@*/`.
-    const bool isForeign =
-        comment.substr(3).find_first_of("{}") == 0 ||
-        (comment.ends_with("@*/") && comment.find_first_of(" \t\n;(") == std::string_view::npos);
-    return isForeign ? std::nullopt : std::optional(Style::Acsl);
-  }
-  return isOneOf(heading(comment), "pre post") ? std::optional(Style::Paper) : std::nullopt;
+std::string lowerCase(std::string_view text) {
+  std::string result(text);
+  for (char& c : result)
+    c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  return result;
+}
+
+bool isAcsl(std::string_view comment) {
+  if (comment.size() < 3 || comment[2] != '@')
+    return false;
+  // Doxygen opens and closes a group with `@{` and `@}`, and Splint writes `/*@null@*/`.
+  if (comment.substr(3).find_first_of("{}") == 0 ||
+      (comment.ends_with("@*/") && comment.find_first_of(" \t\n;(") == std::string_view::npos))
+    return false;
+  const std::string_view text = skip(comment.substr(3), " \t");
+  const std::string word = lowerCase(text.substr(0, wordLength(text)));
+  const bool isAttached = wordLength(comment.substr(3)) > 0;
+  if (isOneOf(word, doxygenWords))
+    return !isAttached && isOneOf(word, "pre post returns");
+  // Any other tag is a remark, unless it may be a misspelt clause.
+  return !isAttached || resemblesClause(word) ||
+         comment.find_first_of(";<>=\\") != std::string_view::npos;
 }
 
 std::optional<std::string> nearMiss(std::string_view comment) {
   if (comment.size() < 3)
     return std::nullopt;
-  if (isOneOf(heading(comment), "precondition postcondition"))
+  std::string_view text = skip(comment.substr(2), " \t\r\n*/!");
+  const bool isTagged = text.starts_with('@');
+  text = skip(text.substr(isTagged ? 1 : 0), blanks);
+  const std::string_view word = text.substr(0, wordLength(text));
+  if ((isOneOf(lowerCase(word), "precondition postcondition") &&
+       skip(text.substr(word.size()), " \t").starts_with(':')) ||
+      (comment[2] == '@' && isOneOf(lowerCase(word), "pre post")))
     return "this comment is not checked: an annotation begins with 'Pre:' or 'Post:'";
-  std::string_view text = skip(comment.substr(2), " \t\r\n*/");
-  if (!text.starts_with('@'))
-    return std::nullopt;
-  text = skip(text.substr(1), blanks);
-  if (!isOneOf(text.substr(0, wordLength(text)), "requires ensures assert assigns loop"))
+  if (!isTagged || !isOneOf(word, "requires ensures assert assigns loop"))
     return std::nullopt;
   return "this comment is not checked: an annotation begins with '/*@' or '//@', with no space";
 }
@@ -182,23 +200,26 @@ std::optional<std::string> nearMiss(std::string_view comment) {
 std::vector<Token> lexComment(const Extent& comment) {
   const auto whole =
       std::string_view(comment.file->text()).substr(comment.begin, comment.end - comment.begin);
-  const bool isPaper = styleOf(whole) == Style::Paper;
-  std::string_view body = skip(whole.substr(2), isPaper ? " \t\r\n*/!" : "");
-  const std::size_t start = comment.end - body.size();
+  std::string_view body = whole.substr(2);
   if (whole.starts_with("/*") && body.ends_with("*/"))
     body = body.substr(0, body.find_last_not_of('*', body.size() - 2) + 1);
-  const auto locate = [&](std::size_t begin, std::size_t end) {
-    return Extent{comment.file, static_cast<std::uint32_t>(start + begin),
-                  static_cast<std::uint32_t>(start + end)};
-  };
-  std::vector<Token> tokens = Lexer(body, isPaper && hasStarMargin(body), locate).run();
-  tokens.push_back({.extent = locate(body.size(), body.size())});
+  const auto end = static_cast<std::uint32_t>(comment.begin + 2 + body.size());
+  std::vector<Token> tokens = lexExtent({comment.file, comment.begin + 2, end});
+  tokens.push_back({.extent = {comment.file, end, end}});
   return tokens;
 }
 
+std::vector<Token> lexExtent(const Extent& extent) {
+  const auto locate = [&](std::size_t begin, std::size_t end) {
+    return Extent{extent.file, static_cast<std::uint32_t>(extent.begin + begin),
+                  static_cast<std::uint32_t>(extent.begin + end)};
+  };
+  const std::string_view text = extent.file->text();
+  return Lexer(text.substr(extent.begin, extent.end - extent.begin), locate).run();
+}
+
 std::vector<Token> lexText(std::string_view text, const Extent& use) {
-  std::vector<Token> tokens =
-      Lexer(text, false, [&](std::size_t, std::size_t) { return use; }).run();
+  std::vector<Token> tokens = Lexer(text, [&](std::size_t, std::size_t) { return use; }).run();
   for (Token& token : tokens)
     token.fromMacro = true;
   return tokens;

@@ -25,13 +25,18 @@ enum class Style : std::uint8_t {
   Paper, ///< `Pre:` and `Post:`
 };
 
-/// The style of a comment, given with its delimiters, if it is an annotation.
-std::optional<Style> styleOf(std::string_view comment);
+std::string lowerCase(std::string_view text);
+
+/// Whether a comment, given with its delimiters, is in ACSL. Other tools also begin theirs with
+/// `@`.
+bool isAcsl(std::string_view comment);
 /// A warning for a comment that is no annotation, but was probably meant as one.
 std::optional<std::string> nearMiss(std::string_view comment);
 
-/// The tokens inside the delimiters of a comment, and an End. Throws InputError.
+/// The tokens inside the delimiters of an ACSL comment, and an End. Throws InputError.
 std::vector<Token> lexComment(const Extent& comment);
+/// The tokens of a part of a file. Throws InputError.
+std::vector<Token> lexExtent(const Extent& extent);
 /// The tokens of text that stands in no file, all placed at `use`. Throws InputError.
 std::vector<Token> lexText(std::string_view text, const Extent& use);
 

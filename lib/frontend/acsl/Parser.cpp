@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cctype>
 
 namespace invgen::frontend::acsl {
 
@@ -29,15 +28,15 @@ public:
 
   std::vector<Item> paper() {
     while (!terms_.atEnd()) {
-      std::string keyword = terms_.peek().text;
-      for (char& c : keyword)
-        c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+      const std::string keyword = lowerCase(terms_.peek().text);
       if (!isOneOf(keyword, "pre post"))
         terms_.fail("an operator or the end of the comment");
       terms_.next();
       terms_.expect(":");
-      addPredicate(keyword == "pre" ? Item::Kind::Pre : Item::Kind::Post);
-      terms_.accept(";");
+      do
+        addPredicate(keyword == "pre" ? Item::Kind::Pre : Item::Kind::Post);
+      while ((terms_.accept(";") || terms_.accept(",")) && !terms_.atEnd() &&
+             terms_.peek(1).text != ":");
     }
     return std::move(items_);
   }

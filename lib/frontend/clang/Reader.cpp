@@ -47,11 +47,9 @@ public:
     if (result.message.starts_with("bracket nesting"))
       result.message = nestingMessage();
     // What only an assertion uses is often declared under `#ifndef NDEBUG`.
-    if (sources != nullptr && sources->isInDisabledAssert(location)) {
-      result.severity = Severity::Warning;
-      result.message = "this assertion cannot be checked under NDEBUG: " + result.message;
-    }
-    hasErrors |= result.severity == Severity::Error;
+    if (sources != nullptr && sources->excuseError(location, result.message))
+      return;
+    hasErrors = true;
     unit_->diagnostics.push_back(std::move(result));
   }
 
@@ -76,6 +74,7 @@ public:
         unit_->report(Severity::Error, *limit, errors_->sources->extent(token.getLocation()));
         errors_->hasErrors = errors_->isMuted = true;
       }
+    errors_->sources->watchToken(token);
     // Clang has no other way to stop its parser from outside.
     if (errors_->isMuted) {
       auto& end = const_cast<clang::Token&>(token);

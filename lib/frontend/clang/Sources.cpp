@@ -1,6 +1,9 @@
 #include "frontend/clang/Sources.h"
 
+#include "frontend/acsl/Paper.h"
+#include "frontend/clang/Assertions.h"
 #include "frontend/clang/CommandLine.h"
+#include "frontend/clang/StandardHeaders.h"
 
 #include <clang/Lex/Preprocessor.h>
 
@@ -11,6 +14,9 @@ using clang::SourceLocation;
 Sources::Sources(TranslationUnit& unit, clang::Preprocessor& preprocessor,
                  std::string resourceDirectory)
     : unit_(&unit), preprocessor_(&preprocessor), resourceDirectory_(std::move(resourceDirectory)) {
+  auto assertions = std::make_unique<AssertionRewriter>(unit, preprocessor, *this);
+  assertions_ = assertions.get();
+  preprocessor.addPPCallbacks(std::move(assertions));
 }
 
 const SourceFile* Sources::file(clang::FileID id) {
@@ -51,9 +57,8 @@ TokenRange Sources::tokens(clang::SourceRange range) const {
 }
 
 bool Sources::isStandardPath(std::string_view path) const {
-  return path.starts_with("/usr/include/") || path.starts_with("/usr/lib/") ||
-         path.starts_with(builtInDirectory) || path.starts_with(resourceDirectory_) ||
-         path.find("-eabi/include/") != std::string_view::npos;
+  return path.starts_with(builtInDirectory) || path.starts_with(resourceDirectory_) ||
+         isStandardHeader(path);
 }
 
 bool Sources::isStandard(SourceLocation location) {
@@ -63,20 +68,43 @@ bool Sources::isStandard(SourceLocation location) {
   location = manager.getExpansionLoc(location);
   const clang::FileID id = manager.getFileID(location);
   const auto [entry, isNew] = standard_.try_emplace(id, false);
-  if (isNew && id != manager.getMainFileID())
-    entry->second = isStandardPath(manager.getBufferName(location));
+  if (isNew && id != manager.getMainFileID()) {
+    // The C library has more headers than it offers.
+    const std::string_view path = manager.getBufferName(location);
+    const SourceLocation includer = manager.getIncludeLoc(id);
+    entry->second = id == preprocessor_->getPredefinesFileID() || isStandardPath(path) ||
+                    (isInSystemDirectory(path) &&
+                     manager.getFileID(includer) != preprocessor_->getPredefinesFileID() &&
+                     isStandard(includer));
+  }
   return entry->second;
 }
 
 bool Sources::isInDisabledAssert(SourceLocation location) const {
   const clang::SourceManager& manager = preprocessor_->getSourceManager();
-  if (!preprocessor_->isMacroDefined("NDEBUG"))
-    return false;
-  for (; location.isMacroID(); location = manager.getImmediateExpansionRange(location).getBegin())
-    if (const auto use = manager.getImmediateExpansionRange(location).getBegin();
-        manager.getBufferName(manager.getSpellingLoc(use)).starts_with(builtInDirectory))
+  while (location.isMacroID()) {
+    const SourceLocation use = manager.getImmediateExpansionRange(location).getBegin();
+    if (spelling(use) == AssertionRewriter::disabledParameter)
       return true;
+    location =
+        manager.isMacroArgExpansion(location) ? manager.getImmediateSpellingLoc(location) : use;
+  }
   return false;
+}
+
+bool Sources::excuseError(SourceLocation location, const std::string& message) {
+  if (!isInDisabledAssert(location))
+    return false;
+  clang::DiagnosticsEngine& diagnostics = preprocessor_->getDiagnostics();
+  diagnostics.setErrorLimit(++diagnostics.getDiagnosticOptions().ErrorLimit);
+  // With no length, the place differs from that of another assertion in the same macro.
+  Extent start = extent(location);
+  start.end = start.begin;
+  const std::string why =
+      preprocessor_->isMacroDefined("NDEBUG") ? "under NDEBUG" : "in this build";
+  if (excused_.insert(preprocessor_->getSourceManager().getExpansionLoc(location)).second)
+    reportUnchecked(*unit_, "this assertion cannot be checked " + why + ": " + message, start);
+  return true;
 }
 
 std::string Sources::spelling(SourceLocation token) const {
@@ -84,6 +112,8 @@ std::string Sources::spelling(SourceLocation token) const {
   return preprocessor_->getSpelling(preprocessor_->getSourceManager().getSpellingLoc(token), buffer)
       .str();
 }
+
+void Sources::watchToken(const clang::Token& token) { assertions_->watch(token); }
 
 void Sources::addToken(const clang::Token& token) {
   if (token.isAnnotation() || token.is(clang::tok::eof) || isStandard(token.getLocation()))
@@ -120,17 +150,27 @@ void Sources::addComment(clang::SourceRange range) {
   const auto [id, begin] = manager.getDecomposedLoc(range.getBegin());
   const Extent extent{file(id), begin, manager.getFileOffset(range.getEnd())};
   const auto text = std::string_view(extent.file->text()).substr(begin, extent.end - begin);
-  const std::optional<acsl::Style> style = acsl::styleOf(text);
-  if (!style) {
-    if (const std::optional<std::string> warning = acsl::nearMiss(text))
-      unit_->report(Diagnostic::Severity::Warning, *warning, extent);
-    return;
-  }
+  const auto table = [&](const std::string& name) { return macro(name); };
+  const auto add = [&](acsl::Style style, std::vector<acsl::Token> tokens, const Extent& where) {
+    const auto next = static_cast<std::uint32_t>(unit_->tokens.size());
+    comments_.emplace_back(range.getBegin(), acsl::Comment{style, std::move(tokens), where, next});
+  };
   try {
-    const auto table = [&](const std::string& name) { return macro(name); };
-    comments_.emplace_back(range.getBegin(),
-                           acsl::Comment{*style, expandMacros(acsl::lexComment(extent), table),
-                                         extent, static_cast<std::uint32_t>(unit_->tokens.size())});
+    if (acsl::isAcsl(text)) {
+      add(acsl::Style::Acsl, expandMacros(acsl::lexComment(extent), table), extent);
+      return;
+    }
+    if (std::optional<std::string> warning = acsl::nearMiss(text))
+      reportUnchecked(*unit_, std::move(*warning), extent);
+    if ((id == lastPaper_.first && begin < lastPaper_.second.end) || !acsl::hasPaperHeading(extent))
+      return;
+    lastPaper_ = {id, acsl::withFollowingLines(extent)};
+    for (acsl::PaperClause& clause : acsl::paperClauses(lastPaper_.second, table)) {
+      if (clause.tokens.empty())
+        reportUnchecked(*unit_, acsl::proseWarning, clause.extent);
+      else
+        add(acsl::Style::Paper, std::move(clause.tokens), clause.extent);
+    }
   } catch (const InputError& error) {
     unit_->diagnostics.push_back(error.diagnostic());
   }
@@ -152,11 +192,17 @@ void Sources::rejectCommentsBefore(SourceLocation location) {
   if (location.isInvalid())
     return;
   const clang::SourceManager& manager = preprocessor_->getSourceManager();
+  const auto never = [](const std::string&) { return false; };
   for (const acsl::Comment& comment :
-       takeCommentsBefore(manager.getExpansionRange(location).getEnd()))
-    unit_->report(Diagnostic::Severity::Error,
-                  "an annotation must stand between statements, or before a function",
-                  comment.extent);
+       takeCommentsBefore(manager.getExpansionRange(location).getEnd())) {
+    if (comment.style == acsl::Style::Paper &&
+        acsl::isProse({comment.extent, comment.tokens}, never, never))
+      reportUnchecked(*unit_, acsl::proseWarning, comment.extent);
+    else
+      unit_->report(Diagnostic::Severity::Error,
+                    "an annotation must stand between statements, or before a function",
+                    comment.extent);
+  }
 }
 
 } // namespace invgen::frontend

@@ -14,6 +14,8 @@ class Token;
 
 namespace invgen::frontend {
 
+class AssertionRewriter;
+
 /// What the preprocessor has seen: files, tokens and annotations, in the terms of the tree.
 class Sources {
 public:
@@ -26,10 +28,12 @@ public:
   /// Whether a header belongs to the C library or the compiler.
   [[nodiscard]] bool isStandardPath(std::string_view path) const;
   bool isStandard(clang::SourceLocation location);
-  /// Whether the location is in the argument of an `assert` that NDEBUG turns off.
-  [[nodiscard]] bool isInDisabledAssert(clang::SourceLocation location) const;
+  /// Makes an error a warning, and gives true, if it is in an assertion that is compiled out.
+  bool excuseError(clang::SourceLocation location, const std::string& message);
   [[nodiscard]] std::string spelling(clang::SourceLocation token) const;
 
+  /// Sees every token, whether they are kept or not.
+  void watchToken(const clang::Token& token);
   void addToken(const clang::Token& token);
   void addComment(clang::SourceRange range);
 
@@ -41,10 +45,16 @@ public:
 private:
   const SourceFile* file(clang::FileID id);
   [[nodiscard]] std::optional<acsl::Macro> macro(const std::string& name) const;
+  [[nodiscard]] bool isInDisabledAssert(clang::SourceLocation location) const;
 
   TranslationUnit* unit_;
   clang::Preprocessor* preprocessor_;
   std::string resourceDirectory_;
+  /// The preprocessor owns it.
+  AssertionRewriter* assertions_ = nullptr;
+  std::set<clang::SourceLocation> excused_;
+  /// The last comment that had a `Pre:` or `Post:`, with those that go on with it.
+  std::pair<clang::FileID, Extent> lastPaper_;
   std::map<clang::FileID, const SourceFile*> files_;
   std::map<clang::FileID, bool> standard_;
   std::unordered_map<clang::SourceLocation::UIntTy, std::uint32_t> tokenAt_;

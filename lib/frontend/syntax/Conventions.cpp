@@ -1,11 +1,17 @@
 #include "frontend/syntax/Conventions.h"
 
 #include <algorithm>
+#include <array>
 
 namespace invgen::frontend {
 
 using Kind = Node::Kind;
 using Role = Function::Role;
+
+constexpr std::string_view propertyWords =
+    "assert configASSERT assert_param __ASSERT __ASSERT_NO_MSG ASSERT sassert __CPROVER_assert "
+    "__ESBMC_assert klee_assert";
+constexpr std::string_view assumptionWords = "__CPROVER_assume __ESBMC_assume klee_assume";
 
 bool isOneOf(std::string_view word, std::string_view list) {
   while (!list.empty()) {
@@ -46,12 +52,47 @@ bool isWellKnown(std::string_view name) {
                        "strcpy strncpy strchr atoi atol atof setjmp _setjmp longjmp");
 }
 
+CheckWord checkWord(std::string_view name, const Options& options) {
+  if (name == "BUG_ON")
+    return CheckWord::NegatedProperty;
+  if (isOneOf(name, propertyWords) || std::ranges::count(options.assertions, name) > 0)
+    return CheckWord::Property;
+  return isOneOf(name, assumptionWords) ? CheckWord::Assumption : CheckWord::None;
+}
+
+std::span<const IntervalFunction> intervalFunctions() {
+  static constexpr auto functions = std::to_array<IntervalFunction>({
+      {"Frama_C_interval", "int"},
+      {"Frama_C_interval_split", "int"},
+      {"Frama_C_float_interval", "float"},
+      {"Frama_C_double_interval", "double"},
+      {"Frama_C_char_interval", "char"},
+      {"Frama_C_unsigned_char_interval", "unsigned char"},
+      {"Frama_C_short_interval", "short"},
+      {"Frama_C_unsigned_short_interval", "unsigned short"},
+      {"Frama_C_int_interval", "int"},
+      {"Frama_C_unsigned_int_interval", "unsigned"},
+      {"Frama_C_long_interval", "long"},
+      {"Frama_C_unsigned_long_interval", "unsigned long"},
+      {"Frama_C_long_long_interval", "long long"},
+      {"Frama_C_unsigned_long_long_interval", "unsigned long long"},
+      {"Frama_C_size_t_interval", "__SIZE_TYPE__"},
+  });
+  return functions;
+}
+
+void reportUnchecked(TranslationUnit& unit, std::string message, const Extent& extent) {
+  unit.unchecked.insert(extent.place());
+  unit.report(Diagnostic::Severity::Warning, std::move(message), extent);
+}
+
 Role conventionalRole(std::string_view name) {
-  if (name == assertName || isOneOf(name, "assert __VERIFIER_assert"))
+  if (name == assertName || name == "__VERIFIER_assert" || isOneOf(name, propertyWords))
     return Role::Assert;
   if (name == disabledAssertName)
     return Role::DisabledAssert;
-  if (isOneOf(name, "assume __VERIFIER_assume assume_abort_if_not"))
+  if (isOneOf(name, "assume __VERIFIER_assume assume_abort_if_not") ||
+      isOneOf(name, assumptionWords))
     return Role::Assume;
   if (name == "__builtin_assume")
     return Role::Hint;
@@ -91,6 +132,14 @@ public:
     }
     case Kind::Call:
       return node.function != nullptr ? call(node) : Outcome::Unclear;
+    case Kind::While:
+      return test(node.child(0)) == false && node.annotation == nullptr ? Outcome::GoesOn
+                                                                        : Outcome::Unclear;
+    case Kind::Cast: // As in `(void)condition;`
+      return node.child(0).kind == Kind::Read && node.isPure &&
+                     node.child(0).child(0).kind == Kind::Variable
+                 ? Outcome::GoesOn
+                 : Outcome::Unclear;
     default:
       return Outcome::Unclear;
     }
@@ -152,6 +201,32 @@ Role roleOfBody(const Function& function) {
   return whenFalse == Outcome::Exits ? Role::Assume : Role::Ordinary;
 }
 
+/// Whether a call does nothing if the first argument is true.
+bool isInertIfTrue(const Function& function) {
+  using Outcome = HelperRun::Outcome;
+  if (function.parameters.empty() || !function.parameters[0]->type->isNumber() ||
+      function.result->kind != CType::Kind::Void)
+    return false;
+  const Outcome outcome = HelperRun(function.parameters[0], true).run(*function.body);
+  return outcome == Outcome::GoesOn || outcome == Outcome::Returns;
+}
+
+/// The calls of an assertion have been given a check already. The role saves following the body.
+void recogniseWord(TranslationUnit& unit, Function& function, CheckWord word) {
+  const bool isPlain = function.body == nullptr ? !function.contract : isInertIfTrue(function);
+  if (word == CheckWord::Property && isPlain && function.result->kind == CType::Kind::Void)
+    function.role = Role::Assert;
+  if (word == CheckWord::Assumption && isPlain)
+    function.role = function.body != nullptr && roleOfBody(function) == Role::Assert ? Role::Assert
+                                                                                     : Role::Assume;
+  if (word == CheckWord::Assumption || function.role == Role::Assert)
+    return;
+  function.writesNothing |= isPlain && function.body == nullptr;
+  if (function.isAddressTaken)
+    reportUnchecked(unit, "calls of '" + function.name + "' through a pointer are not checked",
+                    function.extent);
+}
+
 } // namespace
 
 void recogniseHelpers(TranslationUnit& unit) {
@@ -161,7 +236,9 @@ void recogniseHelpers(TranslationUnit& unit) {
       function.role = Role::Fail;
   for (Function& function : unit.functions) {
     const Role expected = conventionalRole(function.name);
-    if (function.body != nullptr && (expected == Role::Assert || expected == Role::Assume))
+    if (const CheckWord word = checkWord(function.name, unit.options); word != CheckWord::None)
+      recogniseWord(unit, function, word);
+    else if (function.body != nullptr && (expected == Role::Assert || expected == Role::Assume))
       function.role = roleOfBody(function);
   }
 }

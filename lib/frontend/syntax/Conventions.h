@@ -2,6 +2,8 @@
 
 #include "frontend/syntax/Tree.h"
 
+#include <span>
+
 // What the names of functions mean.
 
 namespace invgen::frontend {
@@ -10,11 +12,25 @@ namespace invgen::frontend {
 constexpr std::string_view assertName = "__invgen_assert";
 constexpr std::string_view disabledAssertName = "__invgen_disabled_assert";
 
+/// What the first argument of a macro or function is, however the project defines it.
+enum class CheckWord : std::uint8_t { None, Property, NegatedProperty, Assumption };
+CheckWord checkWord(std::string_view name, const Options& options);
+
+/// A function of Frama-C that gives any value from its first argument to its second.
+struct IntervalFunction {
+  std::string_view name;
+  std::string_view type;
+};
+std::span<const IntervalFunction> intervalFunctions();
+
+/// Warns of a property that cannot be read, and counts it as not checked.
+void reportUnchecked(TranslationUnit& unit, std::string message, const Extent& extent);
+
 /// The role of a function that this file does not define.
 Function::Role conventionalRole(std::string_view name);
 
 /// Gives each helper that the file defines, such as `__VERIFIER_assert`, its conventional role
-/// if its body has just that meaning.
+/// if its body has just that meaning. One with a CheckWord needs only do nothing when that holds.
 void recogniseHelpers(TranslationUnit& unit);
 
 /// The name without `__builtin_`.

@@ -62,8 +62,15 @@ std::string Extent::text() const {
     return {};
   std::string result;
   bool pendingSpace = false;
+  // An annotation may go on in the next `//` comment.
+  const std::size_t lineStart = file->text().rfind('\n', begin) + 1;
+  const bool isInComments =
+      std::string_view(file->text()).substr(lineStart, begin - lineStart).find("//") !=
+      std::string_view::npos;
   for (auto rest = std::string_view(file->text()).substr(begin, end - begin); !rest.empty();) {
     std::size_t length = blankLength(rest);
+    if (isInComments && rest[0] == '\n')
+      length = std::min(rest.find_first_not_of("\n\t /"), rest.size());
     const bool blank = length > 0;
     if (!blank) {
       length = pieceLength(rest);
