@@ -71,6 +71,11 @@ struct EmptinessCertificate {
   std::vector<SumOfSquares> squares;
   /// By index into Constraints::equations.
   std::map<std::size_t, Polynomial> multipliers;
+
+  /// What those indices stood for when it was found, before the change of coordinates. Only hints,
+  /// by which it can be fitted to the same set in another order.
+  std::map<std::size_t, Polynomial> inequalities;
+  std::map<std::size_t, Polynomial> equations;
 };
 
 /// S, or nothing if the certificate's indices and sizes do not fit.

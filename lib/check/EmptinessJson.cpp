@@ -133,11 +133,28 @@ EmptinessCertificate::SumOfSquares readSquare(const json& value) {
           readEach(value.at("gram"), [](const json& row) { return readEach(row, readRational); })};
 }
 
+json writeConstraints(const std::map<std::size_t, Polynomial>& constraints) {
+  return writeEach(constraints, [](const auto& entry) {
+    return json{{"index", entry.first}, {"polynomial", toJson(entry.second)}};
+  });
+}
+
+std::map<std::size_t, Polynomial> readConstraints(const json& value) {
+  std::map<std::size_t, Polynomial> result;
+  for (const json& entry : value)
+    result[readIndex(entry.at("index"))] = readPolynomial(entry.at("polynomial"));
+  return result;
+}
+
 EmptinessCertificate readCertificate(const json& value) {
   EmptinessCertificate result{readCoordinates(value.at("coordinates")),
                               readEach(value.at("squares"), readSquare)};
   for (const json& entry : value.at("multipliers"))
     result.multipliers[readIndex(entry.at("equation"))] = readPolynomial(entry.at("polynomial"));
+  if (value.contains("constraints")) {
+    result.inequalities = readConstraints(value.at("constraints").at("inequalities"));
+    result.equations = readConstraints(value.at("constraints").at("equations"));
+  }
   return result;
 }
 
@@ -161,11 +178,15 @@ json toJson(const Polynomial& polynomial) {
 }
 
 json toJson(const EmptinessCertificate& certificate) {
-  return {{"coordinates", writeCoordinates(certificate.coordinates)},
-          {"squares", writeEach(certificate.squares, writeSquare)},
-          {"multipliers", writeEach(certificate.multipliers, [](const auto& entry) {
-             return json{{"equation", entry.first}, {"polynomial", toJson(entry.second)}};
-           })}};
+  json result{{"coordinates", writeCoordinates(certificate.coordinates)},
+              {"squares", writeEach(certificate.squares, writeSquare)},
+              {"multipliers", writeEach(certificate.multipliers, [](const auto& entry) {
+                 return json{{"equation", entry.first}, {"polynomial", toJson(entry.second)}};
+               })}};
+  if (!certificate.inequalities.empty() || !certificate.equations.empty())
+    result["constraints"] = {{"inequalities", writeConstraints(certificate.inequalities)},
+                             {"equations", writeConstraints(certificate.equations)}};
+  return result;
 }
 
 std::optional<Polynomial> polynomialFromJson(const nlohmann::json& json) {

@@ -1,5 +1,6 @@
 #include "engines/Certification.h"
 
+#include "check/Refit.h"
 #include "sos/Certify.h"
 
 namespace invgen::engines {
@@ -10,7 +11,7 @@ check::Certifier sumOfSquaresCertifier(const Settings& settings) {
     const auto [answer, isNew] = answers->try_emplace(set.toFormula());
     if (isNew)
       if (auto certificate = sos::certifyEmpty(set, settings.effort, settings.deadline))
-        answer->second.push_back(std::move(*certificate));
+        answer->second.push_back(check::withConstraints(std::move(*certificate), set));
     return answer->second;
   };
 }
