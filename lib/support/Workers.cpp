@@ -14,6 +14,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
+#include <fstream>
 #include <optional>
 #include <system_error>
 #include <vector>
@@ -47,11 +48,6 @@ void writeMessage(int descriptor, std::string_view bytes, bool isFailure) {
   writeAll(descriptor, bytes);
 }
 
-void limitResource(int resource, rlim_t value) {
-  const rlimit limit{value, value};
-  ::setrlimit(resource, &limit); // It fails only if a lower limit holds already.
-}
-
 /// Cuts a new worker loose from all that its parent set up for itself.
 void detach(pid_t parent, int pipe) {
   ::prctl(PR_SET_PDEATHSIG, SIGKILL);
@@ -66,12 +62,12 @@ void detach(pid_t parent, int pipe) {
   channelDescriptor = ::fcntl(pipe, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
   ::close(pipe);
   ::dup2(::open("/dev/null", O_WRONLY), STDOUT_FILENO);
-  limitResource(RLIMIT_CORE, 0);
+  const rlimit none{};
+  ::setrlimit(RLIMIT_CORE, &none);
 }
 
 [[noreturn]] void runWorker(const Job& job) {
-  if (job.megabytes > 0)
-    limitResource(RLIMIT_DATA, job.megabytes << 20);
+  limitHeap(job.megabytes);
   try {
     job.work(Channel(channelDescriptor));
   } catch (const std::bad_alloc&) {
@@ -85,6 +81,19 @@ void detach(pid_t parent, int pipe) {
 }
 
 } // namespace
+
+void limitHeap(std::size_t megabytes) {
+  rlimit limit{};
+  if (megabytes == 0 || ::getrlimit(RLIMIT_DATA, &limit) != 0)
+    return;
+  constexpr int fieldOfData = 6;
+  std::size_t pages = 0;
+  std::ifstream sizes("/proc/self/statm");
+  for (int field = 0; field < fieldOfData; ++field)
+    sizes >> pages;
+  limit.rlim_cur = std::min<rlim_t>(limit.rlim_max, (pages * ::getpagesize()) + (megabytes << 20));
+  ::setrlimit(RLIMIT_DATA, &limit);
+}
 
 void Channel::send(std::string_view message) const { writeMessage(descriptor_, message, false); }
 
@@ -180,6 +189,12 @@ void Workers::hurry(Id id, double seconds) {
   for (Process& process : processes_)
     if (process.id == id)
       process.job.limit = process.job.limit.atMost(seconds);
+}
+
+void Workers::setLimit(Id id, const Deadline& limit) {
+  for (Process& process : processes_)
+    if (process.id == id)
+      process.job.limit = limit;
 }
 
 std::size_t Workers::running() const { return processes_.size(); }

@@ -36,9 +36,13 @@ struct Job {
   std::function<void(const WorkerEnd&)> onEnd;
   /// When the worker is killed.
   Deadline limit = Deadline::never();
-  /// A limit on its heap. 0 is none.
+  /// For limitHeap.
   std::size_t megabytes = 0;
 };
+
+/// Lets the heap of this process grow by this much. 0 changes nothing. What it has already, such as
+/// the trees of a large project, does not count.
+void limitHeap(std::size_t megabytes);
 
 /// Child processes, for code that may hang, crash, call exit() or eat all memory. None outlives
 /// this object, or this process, however that ends.
@@ -57,6 +61,7 @@ public:
   void stop(Id id);
   /// Brings a worker's limit forward to at most `seconds` from now.
   void hurry(Id id, double seconds);
+  void setLimit(Id id, const Deadline& limit);
   /// Those whose end has not been delivered.
   [[nodiscard]] std::size_t running() const;
   /// Sleeps until a worker sends, ends or passes its limit, and handles that.
