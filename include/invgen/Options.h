@@ -36,6 +36,8 @@ struct SourceOptions {
   std::vector<std::string> compilerFlags;
   /// A compile_commands.json or its directory, if not empty.
   std::string compilationDatabase;
+  /// Macros and functions of the project whose first argument is a property.
+  std::vector<std::string> assertions;
 };
 
 struct Limits {
@@ -73,12 +75,18 @@ struct VerifyOptions : SearchOptions {
   std::optional<unsigned> jobs;
   /// Called whenever a file is started or finished, with one that is still under way.
   std::function<void(std::size_t finished, std::size_t total, const std::string& file)> progress;
+  /// For Report::strict.
+  bool strict = false;
 };
 
 struct CheckOptions {
   Limits limits;
   /// What this leaves at its default is taken from the certificate, but for the compiler's flags.
   SourceOptions source;
+  /// The other C files of the program.
+  std::vector<std::string> moreFiles;
+  /// For Report::strict.
+  bool strict = false;
 };
 
 struct InterpolateOptions : SearchOptions {};

@@ -24,6 +24,8 @@ struct Message {
   Severity severity = Severity::Error;
   std::string text;
   Location location;
+  /// A warning that a proof may not fit the program as its owner builds it.
+  bool doubtsBuild = false;
 };
 
 /// Numbers are text, since they are exact. An empty end is unbounded.
@@ -77,6 +79,8 @@ struct Refuted {
   /// The first and the last few states at loop heads.
   std::vector<Snapshot> trace;
   Snapshot failure;
+  /// Those whose results or writes the run rests on. Their real code may rule it out.
+  std::vector<std::string> functionsWithoutBody;
 };
 
 struct Unknown {
@@ -101,7 +105,7 @@ struct FileReport {
   std::string path;
   /// Those that it includes, directly or not, but for the system's.
   std::vector<std::string> headers;
-  /// In source order.
+  /// In source order. One that several files lead to is in the report of only one of them.
   std::vector<PropertyReport> properties;
   /// Only under Goal::Infer.
   std::vector<LoopReport> loops;
@@ -111,6 +115,10 @@ struct FileReport {
   double seconds = 0;
   /// One that was asked for is missing, with a message, if there was nothing to make it from.
   std::map<Artifact, std::string> artifacts;
+  /// The triple for which it was read, or empty if it was not.
+  std::string target;
+  /// The properties that have no verdict. Each has a warning at its place.
+  std::vector<Location> notChecked;
 };
 
 /// The values are the exit codes of the command.
@@ -121,6 +129,13 @@ struct Report {
   /// About the run as a whole.
   std::vector<Message> messages;
   FloatModel floats = FloatModel::Ieee;
+  /// A property that is not checked, or a message that doubts the build, counts as Unknown.
+  bool strict = false;
+  /// Of all files together: the certificate, the first replay and plot, and the annotated source
+  /// of the one file with properties.
+  std::map<Artifact, std::string> artifacts;
+  /// The files of the compilation database that were only linked, and their headers.
+  std::vector<std::string> linkedFiles;
 
   /// Error before Refuted before Unknown.
   [[nodiscard]] Outcome outcome() const;

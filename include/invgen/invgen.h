@@ -8,8 +8,9 @@
 /// while no other thread is inside Clang, Z3 or BLAS. Callbacks run in the calling thread.
 namespace invgen {
 
-/// Gives a verdict on each property of some C files. With a compilation database and no file,
-/// it takes all the C files of the database.
+/// Gives a verdict on each property of some C files, which form one program. With a compilation
+/// database and no file, it takes all the C files of the database; with files, the others are
+/// linked.
 Report verify(const std::vector<std::string>& files, const VerifyOptions& options = {});
 
 /// Rechecks the proofs in an Artifact::Certificate against a C file, or an interpolant against

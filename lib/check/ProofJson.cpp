@@ -122,32 +122,35 @@ json ProofJson::write(const Proof& proof) const {
           {"conditions", conditions}};
 }
 
-Polynomial ProofJson::readPolynomial(const json& terms) const {
+Var ProofJson::unknownOf(const std::string& name) const {
+  const auto unknown = unknowns_.find(name);
+  if (unknown == unknowns_.end())
+    throw Mismatch("the code has no variable '" + name + "'");
+  return unknown->second;
+}
+
+Polynomial ProofJson::readPolynomial(const json& terms, const LookUp& lookUp) {
   std::vector<Term> result;
   for (const json& term : arrayOf(terms)) {
     Monomial monomial;
     require(term.at(1).is_object(), term);
-    for (const auto& [name, exponent] : term.at(1).items()) {
-      const auto unknown = unknowns_.find(name);
-      if (unknown == unknowns_.end())
-        throw Mismatch("the code has no variable '" + name + "'");
-      monomial = monomial * Monomial(unknown->second, readCount(exponent, maxExponent));
-    }
+    for (const auto& [name, exponent] : term.at(1).items())
+      monomial = monomial * Monomial(lookUp(name), readCount(exponent, maxExponent));
     result.push_back({readRational(term.at(0)), monomial});
   }
   return Polynomial::sum(std::move(result));
 }
 
-Formula ProofJson::readFormula(const json& formula, unsigned depth) const {
+Formula ProofJson::readFormula(const json& formula, const LookUp& lookUp, unsigned depth) {
   require(depth < maxNesting, depth);
   if (!formula.contains("polynomial")) {
     const bool isAll = formula.contains("all");
     std::vector<Formula> operands;
     for (const json& operand : arrayOf(formula.at(isAll ? "all" : "any")))
-      operands.push_back(readFormula(operand, depth + 1));
+      operands.push_back(readFormula(operand, lookUp, depth + 1));
     return isAll ? Formula::all(std::move(operands)) : Formula::any(std::move(operands));
   }
-  Atom atom{readPolynomial(formula.at("polynomial")),
+  Atom atom{readPolynomial(formula.at("polynomial"), lookUp),
             readName<Relation>(formula.at("relation"), relationNames)};
   if (isDivisibility(atom.relation)) {
     atom.modulus = readRational(formula.at("modulus"));
@@ -157,29 +160,51 @@ Formula ProofJson::readFormula(const json& formula, unsigned depth) const {
   return atom;
 }
 
-Invariant ProofJson::readInvariant(const json& loops) const {
-  if (arrayOf(loops).size() + 1 != graph_->cuts().size())
-    throw Mismatch("the code has another number of loops");
+Invariant ProofJson::readInvariant(const json& loops, const LookUp& lookUp) {
   Invariant invariant(1);
-  for (const json& lemmas : loops) {
+  for (const json& lemmas : arrayOf(loops)) {
     invariant.emplace_back();
     for (const json& lemma : arrayOf(lemmas))
-      invariant.back().push_back(readFormula(lemma, 0));
+      invariant.back().push_back(readFormula(lemma, lookUp, 0));
   }
   return invariant;
 }
 
-Claim ProofJson::readClaim(const json& proof) const {
+Invariant ProofJson::readInvariant(const json& loops) const {
+  if (arrayOf(loops).size() + 1 != graph_->cuts().size())
+    throw Mismatch("the code has another number of loops");
+  return readInvariant(loops, [&](const std::string& name) { return unknownOf(name); });
+}
+
+Claim ProofJson::readClaim(const json& proof, const LookUp& lookUp) {
   Claim claim{{readName<Argument::Rule>(proof.at("rule"), ruleNames), readCount(proof.at("depth")),
-               readInvariant(proof.at("invariant"))}};
-  for (const json& property : arrayOf(proof.at("properties"))) {
+               readInvariant(proof.at("invariant"), lookUp)}};
+  for (const json& property : arrayOf(proof.at("properties")))
     claim.argument.properties.push_back(readCount(property));
-    if (claim.argument.properties.back() >= graph_->program().properties.size())
-      throw Mismatch("the code has fewer properties");
-  }
   for (const json& condition : arrayOf(proof.at("conditions")))
     claim.discharges.push_back(readDischarge(condition));
   return claim;
+}
+
+Claim ProofJson::readClaim(const json& proof) const {
+  if (arrayOf(proof.at("invariant")).size() + 1 != graph_->cuts().size())
+    throw Mismatch("the code has another number of loops");
+  Claim claim = readClaim(proof, [&](const std::string& name) { return unknownOf(name); });
+  for (const PropertyId property : claim.argument.properties)
+    if (property >= graph_->program().properties.size())
+      throw Mismatch("the code has fewer properties");
+  return claim;
+}
+
+LooseClaim ProofJson::readLooseClaim(const json& proof) {
+  std::vector<std::string> names;
+  Claim claim = readClaim(proof, [&](const std::string& name) {
+    const auto index = static_cast<std::uint32_t>(std::ranges::find(names, name) - names.begin());
+    if (index == names.size())
+      names.push_back(name);
+    return Var{index, Sort::Real};
+  });
+  return {std::move(claim), std::move(names)};
 }
 
 } // namespace invgen::check

@@ -12,6 +12,11 @@ struct Claim {
   std::vector<Discharge> discharges;
 };
 
+/// A claim in its own terms, whatever the program has: unknown N is the variable `names[N]`.
+struct LooseClaim : Claim {
+  std::vector<std::string> names;
+};
+
 /// JSON that is well formed, but speaks of a variable, loop or property that the program lacks.
 struct Mismatch : std::runtime_error {
   using std::runtime_error::runtime_error;
@@ -27,11 +32,20 @@ public:
   [[nodiscard]] nlohmann::json write(const Proof& proof) const;
   [[nodiscard]] Invariant readInvariant(const nlohmann::json& loops) const;
   [[nodiscard]] Claim readClaim(const nlohmann::json& proof) const;
+  /// Never throws Mismatch. All unknowns are taken as reals, which changes no atom.
+  static LooseClaim readLooseClaim(const nlohmann::json& proof);
+  /// Such as `x#2`.
+  [[nodiscard]] const std::string& nameOf(Var var) const { return names_.at(var.index); }
 
 private:
+  using LookUp = std::function<Var(const std::string&)>;
+
+  [[nodiscard]] Var unknownOf(const std::string& name) const;
   [[nodiscard]] nlohmann::json write(const Formula& formula) const;
-  [[nodiscard]] Formula readFormula(const nlohmann::json& formula, unsigned depth) const;
-  [[nodiscard]] Polynomial readPolynomial(const nlohmann::json& terms) const;
+  static Claim readClaim(const nlohmann::json& proof, const LookUp& lookUp);
+  static Invariant readInvariant(const nlohmann::json& loops, const LookUp& lookUp);
+  static Formula readFormula(const nlohmann::json& formula, const LookUp& lookUp, unsigned depth);
+  static Polynomial readPolynomial(const nlohmann::json& terms, const LookUp& lookUp);
 
   const CutGraph* graph_;
   /// Source names. The second variable that is called `x` is `x#2`.

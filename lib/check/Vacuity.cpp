@@ -3,6 +3,9 @@
 #include "check/Prover.h"
 #include "program/Executor.h"
 
+#include <algorithm>
+#include <cmath>
+
 namespace invgen::check {
 namespace {
 
@@ -24,14 +27,52 @@ bool hasPrecondition(const CutGraph& graph, CutId cut) {
   return false;
 }
 
+/// Whether a range lies between two neighbouring values of a floating type.
+bool lacksFloat(const Interval& range, unsigned bits) {
+  if (!range.isBounded())
+    return false;
+  // If any value is in the range, so is the one nearest to its middle or to an end.
+  const auto holdsNearest = [&](const Rational& point) {
+    const double nearest = point.toDouble(bits);
+    return range.contains(std::isfinite(nearest) ? Rational::fromDouble(nearest)
+                                                 : infinityAsReal() * point.sign());
+  };
+  return !holdsNearest((*range.low + *range.high) / 2) && !holdsNearest(*range.low) &&
+         !holdsNearest(*range.high);
+}
+
+/// The prover takes a floating input for any real number, and so can satisfy `x == 0.1`.
+bool needsMissingFloat(const Obligation& obligation, const Executor& executor,
+                       const Program& program) {
+  Bounds bounds = obligation.bounds;
+  if (!bounds.assume(obligation.condition))
+    return true;
+  return std::ranges::any_of(executor.inputs(), [&](const auto& entry) {
+    const Type type = program.inputs[entry.first.second].type;
+    return type.isFloat() && bounds.simplify(executor.isNan(entry.second)).isFalse() &&
+           lacksFloat(bounds.range(entry.second), type.bits);
+  });
+}
+
 } // namespace
 
-std::vector<Place> contradictoryPreconditions(const CutGraph& graph, const Deadline& deadline) {
-  Prover prover(modestEffort(deadline));
+std::optional<std::set<Place>> contradictoryPreconditions(const CutGraph& graph,
+                                                          const Invariant& invariant,
+                                                          const Certifier& certifier,
+                                                          const Deadline& deadline) {
+  Effort effort = modestEffort(deadline);
+  effort.certifier = certifier;
+  Prover prover(std::move(effort));
   std::set<Place> reached;
   std::set<Place> passed;
   for (CutId cut = 0; cut < graph.cuts().size(); ++cut) {
-    const Step step = hasPrecondition(graph, cut) ? stepFrom(graph, cut, {}) : Step();
+    if (!hasPrecondition(graph, cut))
+      continue;
+    const std::vector<Formula> lemmas =
+        cut < invariant.size() ? invariant[cut] : Invariant::value_type();
+    prover.assume(lemmas);
+    Executor executor(graph, cut, lemmas);
+    const Step step = executor.advance();
     for (const Obligation& obligation : step.obligations) {
       const Place* place = preconditionOf(*obligation.statement);
       if (place == nullptr || passed.contains(*place))
@@ -39,14 +80,24 @@ std::vector<Place> contradictoryPreconditions(const CutGraph& graph, const Deadl
       const auto excludes = [&](const Formula& formula) -> bool {
         return prover.prove(obligation, step.roundingErrors, {{!formula}}).front();
       };
-      if (!excludes(obligation.condition))
+      if (!needsMissingFloat(obligation, executor, graph.program()) &&
+          !excludes(obligation.condition))
         passed.insert(*place);
       else if (!excludes(Formula()))
         reached.insert(*place);
     }
   }
   std::erase_if(reached, [&](const Place& place) { return passed.contains(place); });
-  return {reached.begin(), reached.end()};
+  if (reached.empty() && deadline.passed())
+    return std::nullopt;
+  return reached;
+}
+
+bool hasPreconditionAfterLoop(const CutGraph& graph) {
+  for (CutId cut = entryCut + 1; cut < graph.cuts().size(); ++cut)
+    if (hasPrecondition(graph, cut))
+      return true;
+  return false;
 }
 
 std::set<PropertyId> unreachableProperties(const CutGraph& graph, const Invariant& invariant,

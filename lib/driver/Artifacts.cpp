@@ -27,13 +27,6 @@ Diagnostic nothingToWrite(const Source& source, const std::string& reason) {
   return {Diagnostic::Severity::Note, reason, {source.path}};
 }
 
-frontend::Project projectOf(Source source) {
-  frontend::Project project;
-  source.options.keepsTokens = true;
-  project.add(source.path, source.options);
-  return project;
-}
-
 /// The lemmas that the proofs need; under `--infer`, all.
 Invariant provedInvariant(const Task& task, bool infer) {
   Invariant invariant = infer ? task.lemmas : Invariant(task.graph.cuts().size());
@@ -59,7 +52,7 @@ Predicates disjunctionOf(const std::set<Predicates>& copies) {
   return shared;
 }
 
-Made annotate(const Source& source, const Agenda& agenda, bool infer) {
+Made annotate(const FileContext& file, const Agenda& agenda, bool infer) {
   std::map<Place, std::set<Predicates>> copies;
   for (const Task& task : agenda.tasks) {
     const Invariant invariant = provedInvariant(task, infer);
@@ -73,10 +66,10 @@ Made annotate(const Source& source, const Agenda& agenda, bool infer) {
   std::vector<frontend::LoopInvariants> loops;
   for (const auto& [place, predicates] : copies)
     loops.push_back({place, disjunctionOf(predicates)});
-  return frontend::annotateFile(projectOf(source), 0, loops);
+  return frontend::annotateFile(file.program.project, file.index, loops);
 }
 
-Made replay(const Source& source, const Agenda& agenda) {
+Made replay(const FileContext& file, const Agenda& agenda) {
   for (const auto& [key, occurrences] : agenda.properties) {
     const auto refuted = std::ranges::find_if(occurrences, &Occurrence::isRefuted);
     if (refuted == occurrences.end())
@@ -93,10 +86,10 @@ Made replay(const Source& source, const Agenda& agenda) {
           inputs.push_back({entry.input, run::toRational(entry.value),
                             run::isSame(entry.value, run::Value(-0.0))});
     }
-    return frontend::writeReplay(projectOf(source), 0, refuted->task->program, run.property,
-                                 inputs);
+    return frontend::writeReplay(file.program.project, file.index, refuted->task->program,
+                                 run.property, inputs);
   }
-  return nothingToWrite(source, "no replay: nothing is refuted");
+  return nothingToWrite(file.source(), "no replay: nothing is refuted");
 }
 
 std::string heading(const Source& source, const Task& task) {
@@ -161,17 +154,18 @@ Made picture(const Source& source, const Agenda& agenda, const VerifyOptions& op
                                     : "no plot: no loop with an invariant has those variables");
 }
 
-Made make(Artifact artifact, FileReport& report, const Source& source, const Agenda& agenda,
+Made make(Artifact artifact, FileReport& report, const FileContext& file, const Agenda& agenda,
           const VerifyOptions& options) {
+  const Source& source = file.source();
   switch (artifact) {
   case Artifact::AnnotatedSource:
-    return annotate(source, agenda, options.goal == VerifyOptions::Goal::Infer);
+    return annotate(file, agenda, options.goal == VerifyOptions::Goal::Infer);
   case Artifact::Certificate:
     if (std::ranges::all_of(agenda.tasks, [](const Task& task) { return task.proofs.empty(); }))
       return nothingToWrite(source, "no certificate: nothing is proved");
     return writeCertificate(source, agenda);
   case Artifact::Replay:
-    return replay(source, agenda);
+    return replay(file, agenda);
   case Artifact::HornClauses:
     return hornClauses(source, agenda);
   case Artifact::Conditions:
@@ -184,13 +178,15 @@ Made make(Artifact artifact, FileReport& report, const Source& source, const Age
 
 } // namespace
 
-void addArtifacts(FileReport& report, const Source& source, const Agenda& agenda,
+void addArtifacts(FileReport& report, const FileContext& file, const Agenda& agenda,
                   const VerifyOptions& options) {
+  // Of several files, most have nothing to write.
+  const bool isAlone = std::ranges::count(file.program.files, true, &ParsedFile::isChecked) == 1;
   for (const Artifact artifact : options.artifacts) {
-    Made made = make(artifact, report, source, agenda, options);
+    Made made = make(artifact, report, file, agenda, options);
     if (auto* text = std::get_if<std::string>(&made))
       report.artifacts[artifact] = std::move(*text);
-    else
+    else if (isAlone || std::get<Diagnostic>(made).severity != Diagnostic::Severity::Note)
       report.messages.push_back(messageOf(std::get<Diagnostic>(made)));
   }
 }

@@ -2,6 +2,7 @@
 
 #include "check/Transport.h"
 #include "check/Vacuity.h"
+#include "engines/Certification.h"
 
 #include <fmt/core.h>
 
@@ -12,7 +13,16 @@ namespace invgen::driver {
 namespace {
 
 /// The first byte of a message.
-enum class Tag : char { TurnBegins, LogLine, TurnFails, Lemmas, Proof, Counterexample, Vacuity };
+enum class Tag : char {
+  TurnBegins,
+  LogLine,
+  TurnFails,
+  Lemmas,
+  Proof,
+  Counterexample,
+  Contradictions,
+  Vacuity
+};
 
 // A contradiction changes the verdict, while an unreachable property only earns a warning.
 constexpr double secondsForPreconditions = 2;
@@ -35,7 +45,7 @@ Vacuity unpackVacuity(const Task& task, std::string_view text) {
   char kind = 0;
   for (std::uint32_t index = 0; stream >> kind >> index;) {
     if (kind == 'p')
-      vacuity.contradictoryPreconditions.push_back(task.preconditions().at(index));
+      vacuity.contradictoryPreconditions.insert(task.preconditions().at(index));
     else
       vacuity.unreachableProperties.insert(index);
   }
@@ -44,11 +54,24 @@ Vacuity unpackVacuity(const Task& task, std::string_view text) {
 
 } // namespace
 
+std::optional<std::set<Place>> findContradictions(const Task& task, const Invariant& lemmas,
+                                                  const Deadline& deadline) {
+  // Whatever could prove a property from a contradiction must also be able to find that.
+  return check::contradictoryPreconditions(
+      task.graph, lemmas, engines::sumOfSquaresCertifier({.deadline = deadline}), deadline);
+}
+
+void checkPreconditions(const Task& task, const Deadline& deadline, const Channel& channel) {
+  if (const std::optional<std::set<Place>> found = findContradictions(task, {}, deadline))
+    channel.send(static_cast<char>(Tag::Contradictions) + pack(task, {*found}));
+}
+
 Vacuity findVacuity(const Task& task, const Invariant& lemmas, bool hasProofs) {
   Vacuity vacuity;
-  if (!task.preconditions().empty())
+  if (check::hasPreconditionAfterLoop(task.graph))
     vacuity.contradictoryPreconditions =
-        check::contradictoryPreconditions(task.graph, Deadline::in(secondsForPreconditions));
+        findContradictions(task, lemmas, Deadline::in(secondsForPreconditions))
+            .value_or(std::set<Place>());
   if (hasProofs && vacuity.contradictoryPreconditions.empty())
     vacuity.unreachableProperties =
         check::unreachableProperties(task.graph, lemmas, Deadline::in(secondsForReachability));
@@ -116,6 +139,8 @@ News readNews(const Task& task, std::string_view message) {
     return check::Transport(task.graph).unpackProof(bytes);
   case Tag::Counterexample:
     return check::Transport::unpackCounterexample(bytes);
+  case Tag::Contradictions:
+    return Contradictions{unpackVacuity(task, bytes).contradictoryPreconditions};
   case Tag::Vacuity:
     return unpackVacuity(task, bytes);
   }

@@ -24,6 +24,12 @@ struct Plan {
 void runAttempt(const Task& task, const Attempt& attempt, const Plan& plan,
                 const Deadline& deadline, const Channel& channel);
 
+/// Runs in a worker, and sends Contradictions unless time runs out.
+void checkPreconditions(const Task& task, const Deadline& deadline, const Channel& channel);
+
+struct Contradictions {
+  std::set<Place> preconditions;
+};
 struct TurnBegins {
   std::size_t index = 0;
 };
@@ -35,12 +41,14 @@ struct TurnFails {
   std::string reason;
 };
 using News = std::variant<TurnBegins, LogLine, TurnFails, Invariant, check::Proof,
-                          check::Counterexample, Vacuity>;
+                          check::Counterexample, Contradictions, Vacuity>;
 
 /// Reads, in the parent, one message of runAttempt.
 News readNews(const Task& task, std::string_view message);
 
-/// Runs Z3, so only in a worker.
+/// These run Z3, so only in a worker. The first gives nothing if time runs out.
+std::optional<std::set<Place>> findContradictions(const Task& task, const Invariant& lemmas,
+                                                  const Deadline& deadline);
 Vacuity findVacuity(const Task& task, const Invariant& lemmas, bool hasProofs);
 
 } // namespace invgen::driver

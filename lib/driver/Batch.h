@@ -1,6 +1,6 @@
 #pragma once
 
-#include "invgen/Report.h"
+#include "driver/Parsed.h"
 #include "support/Deadline.h"
 
 namespace invgen::driver {
@@ -8,12 +8,10 @@ namespace invgen::driver {
 /// Past the timeout, for a file's process to stop its own workers and report.
 constexpr double secondsToReport = 0.6;
 
-// The first byte of a message from a file's process.
-constexpr char logTag = 'L';
-constexpr char reportTag = 'R';
-
 /// What the work on one file has, inside the process made for it.
 struct FileContext {
+  const ParsedProgram& program;
+  /// Into the files of `program`.
   std::size_t index = 0;
   /// The process is killed shortly after this.
   Deadline deadline = Deadline::never();
@@ -21,19 +19,23 @@ struct FileContext {
   std::function<void(const FileReport&)> publish;
   /// Null when nobody listens.
   std::function<void(const std::string&)> log;
+
+  [[nodiscard]] const Source& source() const { return *program.files[index].source; }
 };
 
 struct Batch {
-  std::vector<std::string> paths;
+  ProgramSources sources;
   Limits limits;
+  /// Runs for each file that is checked.
+  std::function<void(const FileContext&)> work;
   std::size_t filesAtATime = 1;
   decltype(SearchOptions::log) log;
   decltype(VerifyOptions::progress) progress;
 };
 
-/// Works on each file in a process of its own, so that the timeout is hard, and a file that hangs
-/// or crashes the parser costs only its own result. The reports are in the order of the paths.
-std::vector<FileReport> runBatch(const Batch& batch,
-                                 const std::function<void(const FileContext&)>& work);
+/// Has one process parse all files, and work on each in a fork of itself. So the timeout is hard,
+/// and a file that hangs or crashes the parser costs only its own result: the process starts again
+/// without it. The reports are in the order of the sources.
+Report runBatch(const Batch& batch);
 
 } // namespace invgen::driver

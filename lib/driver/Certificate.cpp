@@ -3,12 +3,14 @@
 #include "check/ProofJson.h"
 #include "driver/Attempt.h"
 #include "driver/Describe.h"
+#include "driver/Recheck.h"
 #include "driver/Verdicts.h"
 #include "invgen/invgen.h"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
 #include <array>
 
 namespace invgen::driver {
@@ -19,97 +21,78 @@ using nlohmann::json;
 /// In the order of frontend::DataModel.
 constexpr std::array dataModelNames{"target", "LP64", "ILP32"};
 
-using Certificates = std::vector<EmptinessCertificate>;
-using Checked = std::variant<check::Proof, check::Rejection>;
-
-/// Where no saved sum of squares fits, the checker turns to Z3. That is how a few proofs were
-/// found, but far more often the proof is broken, and Z3 would use up all the time.
-constexpr double shareAfterMisfit = 1.0 / 6;
-
-struct Misfit : std::exception {
-  std::string condition;
-  explicit Misfit(std::string name) : condition(std::move(name)) {}
-};
-
-/// Checks a claim with no search: sums of squares come from the claim alone.
-Checked recheck(const CutGraph& graph, const check::Claim& claim, const Deadline& deadline) {
-  std::map<std::string, Certificates> saved;
-  for (const check::Discharge& discharge : claim.discharges)
-    std::ranges::copy(discharge.certificates, std::back_inserter(saved[discharge.condition]));
-  std::set<std::string> asked;
-  std::optional<check::Rejection> misfit;
-  const check::Certifier lookUp = [&](const std::string& condition, const BasicSet& set) {
-    const auto found = saved.find(condition);
-    if (found == saved.end() || found->second.empty())
-      return Certificates();
-    asked.insert(condition);
-    for (const EmptinessCertificate& certificate : found->second)
-      if (provesEmpty(certificate, set))
-        return Certificates{certificate};
-    if (!misfit)
-      throw Misfit(condition);
-    return Certificates();
-  };
-  Checked result = check::Rejection();
-  try {
-    result = check::checkArgument(graph, claim.argument, lookUp, deadline);
-  } catch (const Misfit& first) {
-    misfit = {first.condition, "a saved sum of squares does not fit"};
-    result = check::checkArgument(graph, claim.argument, lookUp,
-                                  deadline.atMost(shareAfterMisfit * deadline.secondsLeft()));
-  }
-  const auto* proof = std::get_if<check::Proof>(&result);
-  if (!proof)
-    return misfit ? *misfit : result;
-  for (const auto& [condition, used] : proof->discharges()) {
-    if (!saved.contains(condition))
-      return check::Rejection{condition, "it is missing from the certificate"};
-    // Z3 may make up for a damaged sum of squares, but an auditor wants to hear of it.
-    if (misfit && asked.contains(condition) && used.size() < saved[condition].size())
-      return *misfit;
-  }
-  return result;
+std::string textOf(const json& certificate) {
+  return certificate.dump(1, ' ', false, json::error_handler_t::replace) + "\n";
 }
 
-/// Records the proofs that hold, and returns for other properties why theirs does not.
-std::map<PropertyId, std::string> recheckTask(Task& task, const json& proofs,
-                                              const Deadline& deadline) {
-  std::map<PropertyId, std::string> rejections;
-  try {
-    const check::ProofJson reader(task.graph);
-    for (const json& entry : proofs) {
-      const check::Claim claim = reader.readClaim(entry);
-      auto result = recheck(task.graph, claim, deadline);
-      if (const auto* rejection = std::get_if<check::Rejection>(&result))
-        for (const PropertyId id : claim.argument.properties)
-          rejections[id] = rejection->condition + ": " + rejection->reason;
-      else
-        task.add({std::make_shared<check::Proof>(std::get<check::Proof>(std::move(result))),
-                  "certificate"});
-    }
-  } catch (const check::Mismatch& mismatch) {
-    for (PropertyId id = 0; id < task.program.properties.size(); ++id)
-      rejections[id] = mismatch.what();
+/// Several files, or builds of one, may have an entry point of one name. The second is `main#2`.
+std::string entryKey(const std::string& name, unsigned number) {
+  return number == 1 ? name : fmt::format("{}#{}", name, number);
+}
+
+json propertyTexts(const Program& program) {
+  json texts = json::array();
+  for (const Property& property : program.properties)
+    texts.push_back(property.text);
+  return texts;
+}
+
+/// The first entry of the task's name whose proofs all hold, or else the most likely one.
+Rechecked recheckTask(const Task& task, const json& certificate, const Deadline& deadline) {
+  const json& saved = certificate.at("entryPoints");
+  std::vector<const json*> entries;
+  for (unsigned number = 1; saved.contains(entryKey(task.program.entryPoint, number)); ++number)
+    entries.push_back(&saved.at(entryKey(task.program.entryPoint, number)));
+  const auto isAlike = [texts = propertyTexts(task.program)](const json* entry) {
+    return entry->at("properties") == texts;
+  };
+  if (std::ranges::any_of(entries, isAlike))
+    std::erase_if(entries, std::not_fn(isAlike));
+  const bool isOwn =
+      certificate.at("version") == certificateVersion && certificate.at("invgen") == version();
+  std::optional<Rechecked> first;
+  for (const json* entry : entries) {
+    Rechecked result = (isOwn ? recheckAsSaved : recheckOlder)(task.graph, *entry, deadline);
+    if (result.rejections.empty() && !result.proofs.empty())
+      return result;
+    if (!first)
+      first = std::move(result);
+  }
+  return first.value_or(Rechecked());
+}
+
+void addProofs(Task& task, const Rechecked& rechecked) {
+  for (const check::Proof& proof : rechecked.proofs) {
+    task.add({std::make_shared<check::Proof>(proof), "certificate"});
+    mergeLemmas(task.lemmas, proof.argument().invariant);
   }
   // A damaged proof must not hide behind another one of the same property.
-  for (const auto& [id, reason] : rejections)
+  for (const auto& [id, reason] : rechecked.rejections)
     task.proofs.erase(id);
-  return rejections;
 }
 
-std::vector<Message> notesOnScope(const Source& source, const json& certificate) {
-  std::vector<Message> notes;
-  if (!source.options.function.empty())
-    notes.push_back({Message::Severity::Note,
-                     "only the entry point '" + source.options.function + "' is covered",
-                     {source.path}});
+void addNote(FileReport& report, const std::string& text) {
+  report.messages.push_back({Message::Severity::Note, text, {report.path}});
+}
+
+void addRenewalNotes(FileReport& report, const Task& task, const Rechecked& rechecked) {
+  const std::string start =
+      "another version of invgen saved the proof from " + task.program.entryPoint;
+  if (rechecked.hasNewLemmas)
+    addNote(report, start + "; its invariant was adapted to the variables that the loops now have");
+  if (rechecked.hasNewSquares)
+    addNote(report, start + "; its sums of squares no longer fit, and were found again from the "
+                            "saved invariant");
+}
+
+void addFlagsNote(FileReport& report, const FileContext& context, const json& certificate) {
   const auto flags = certificate.at("options").at("compilerFlags").get<std::vector<std::string>>();
-  if (flags != source.options.compilerFlags)
-    notes.push_back({Message::Severity::Note,
-                     fmt::format("the certificate was made with other compiler flags: '{}'",
-                                 fmt::join(flags, " ")),
-                     {source.path}});
-  return notes;
+  const auto hasFlags = [&](const ParsedFile& file) {
+    return file.isChecked && file.source->options.compilerFlags == flags;
+  };
+  if (context.index == 0 && std::ranges::none_of(context.program.files, hasFlags))
+    addNote(report, fmt::format("the certificate was made with other compiler flags: '{}'",
+                                fmt::join(flags, " ")));
 }
 
 } // namespace
@@ -118,9 +101,7 @@ std::string writeCertificate(const Source& source, const Agenda& agenda) {
   json entryPoints = json::object();
   for (const Task& task : agenda.tasks) {
     const check::ProofJson writer(task.graph);
-    json entry{{"properties", json::array()}, {"proofs", json::array()}};
-    for (const Property& property : task.program.properties)
-      entry["properties"].push_back(property.text);
+    json entry{{"properties", propertyTexts(task.program)}, {"proofs", json::array()}};
     for (const check::Proof* proof : task.distinctProofs())
       entry["proofs"].push_back(writer.write(*proof));
     entryPoints[task.program.entryPoint] = std::move(entry);
@@ -136,10 +117,28 @@ std::string writeCertificate(const Source& source, const Agenda& agenda) {
         {"dataModel", dataModelNames.at(static_cast<std::size_t>(options.dataModel))},
         {"checkOverflow", options.checkOverflow},
         {"function", options.function},
+        {"assertions", options.assertions},
         {"compilerFlags", options.compilerFlags}}},
       {"entryPoints", entryPoints},
   };
-  return certificate.dump(1, ' ', false, json::error_handler_t::replace) + "\n";
+  return textOf(certificate);
+}
+
+std::string joinCertificates(const std::vector<std::string>& texts) {
+  if (texts.size() == 1)
+    return texts.front();
+  json joined = json::parse(texts.front());
+  json& entryPoints = joined["entryPoints"];
+  for (std::size_t index = 1; index < texts.size(); ++index) {
+    const json part = json::parse(texts[index]);
+    for (const auto& [name, entry] : part.at("entryPoints").items()) {
+      unsigned number = 1;
+      while (entryPoints.contains(entryKey(name, number)))
+        ++number;
+      entryPoints[entryKey(name, number)] = entry;
+    }
+  }
+  return textOf(joined);
 }
 
 SourceOptions optionsFor(const json& certificate, SourceOptions given) {
@@ -151,19 +150,48 @@ SourceOptions optionsFor(const json& certificate, SourceOptions given) {
   given.checkOverflow = given.checkOverflow || saved.at("checkOverflow").get<bool>();
   if (given.function.empty())
     given.function = saved.at("function").get<std::string>();
+  for (const json& name : saved.value("assertions", json::array()))
+    given.assertions.push_back(name.get<std::string>());
   return given;
 }
 
-void recheckFile(const Source& source, const json& certificate, const FileContext& context) {
-  FileReport report{.path = source.path, .messages = notesOnScope(source, certificate)};
-  Agenda agenda(load(source, report).programs);
-  const json& entryPoints = certificate.at("entryPoints");
+std::vector<std::string> narrowings(const json& certificate, const SourceOptions& given) {
+  const SourceOptions taken = optionsFor(certificate, given);
+  std::vector<std::string> warnings;
+  const auto warn = [&](const std::string& what, const std::string& option) {
+    warnings.push_back(fmt::format(
+        "the certificate narrows the claim to {}; give {} if that is meant", what, option));
+  };
+  if (!given.floats && taken.floats == FloatModel::Real)
+    warn("real arithmetic", "--float=real");
+  if (!given.dataModel && taken.dataModel) {
+    const std::string model = taken.dataModel == DataModel::ILP32 ? "ILP32" : "LP64";
+    warn("the data model " + model, "--data-model=" + model);
+  }
+  if (given.function != taken.function)
+    warn("the function '" + taken.function + "'", "--function=" + taken.function);
+  return warnings;
+}
+
+void recheckFile(const json& certificate, const FileContext& context) {
+  FileReport report{.path = context.source().path};
+  addFlagsNote(report, context, certificate);
+  Agenda agenda(load(context.program, context.index, report));
+  if (const std::string& function = context.source().options.function;
+      !function.empty() && !agenda.tasks.empty())
+    addNote(report, "only the entry point '" + function + "' is covered");
+  for (Task& task : agenda.tasks)
+    if (!task.contradictions)
+      task.contradictions = findContradictions(task, {}, context.deadline);
   std::map<const Task*, std::map<PropertyId, std::string>> rejections;
   for (Task& task : agenda.tasks) {
-    if (const auto entry = entryPoints.find(task.program.entryPoint); entry != entryPoints.end())
-      rejections[&task] = recheckTask(task, entry->at("proofs"), context.deadline);
+    const Rechecked rechecked = recheckTask(task, certificate, context.deadline);
+    addProofs(task, rechecked);
+    addRenewalNotes(report, task, rechecked);
+    rejections[&task] = rechecked.rejections;
     task.vacuity = findVacuity(task, task.lemmas, false);
   }
+  addPreconditionMessages(report, agenda);
   addVerdicts(report, agenda, [&](const Occurrence& open) {
     const std::string& reason = rejections[open.task][open.id];
     return Unknown{reason.empty() ? "the certificate does not cover this property from " +

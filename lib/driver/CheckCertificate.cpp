@@ -1,4 +1,5 @@
 #include "driver/Certificate.h"
+#include "driver/Combine.h"
 #include "driver/Interpolate.h"
 #include "interpolation/Script.h"
 #include "invgen/invgen.h"
@@ -23,7 +24,7 @@ json parseCertificate(const std::string& text) {
   });
   if (!certificate.is_object() || certificate["format"] != driver::programCertificateFormat)
     throw std::invalid_argument("it is not one that invgen wrote");
-  if (certificate["version"] != driver::certificateVersion)
+  if (certificate["version"] != 1 && certificate["version"] != driver::certificateVersion)
     throw std::invalid_argument("this invgen does not know version " +
                                 certificate["version"].dump());
   return certificate;
@@ -44,7 +45,10 @@ Report checkCertificate(const std::string& file, const std::string& certificateF
   if (const auto* error = std::get_if<std::error_code>(&content))
     return {.messages = {unreadable(certificateFile, std::system_error(*error))}};
   const auto& text = std::get<std::string>(content);
-  if (interpolation::isInterpolationCertificate(text))
+  const bool isInterpolant = interpolation::isInterpolationCertificate(text);
+  if (isInterpolant && !options.moreFiles.empty())
+    return {.messages = {{Message::Severity::Error, "an interpolant is checked against one file"}}};
+  if (isInterpolant)
     return driver::recheckInterpolant(file, text, options.limits);
 
   json certificate;
@@ -55,21 +59,30 @@ Report checkCertificate(const std::string& file, const std::string& certificateF
   } catch (const std::exception& error) {
     return {.messages = {unreadable(certificateFile, error)}};
   }
-  const auto sources = driver::findSources({file}, reading);
+  std::vector<std::string> files{file};
+  files.insert(files.end(), options.moreFiles.begin(), options.moreFiles.end());
+  const auto sources = driver::findProgram(files, reading);
   if (const auto* error = std::get_if<Message>(&sources))
     return {.messages = {*error}};
   const auto recheck = [&](const driver::FileContext& context) {
+    const std::string& path = context.source().path;
     try {
-      driver::recheckFile(std::get<0>(sources).front(), certificate, context);
+      driver::recheckFile(certificate, context);
     } catch (const json::exception& error) {
-      context.publish({.path = file, .messages = {unreadable(certificateFile, error)}});
+      context.publish({.path = path, .messages = {unreadable(certificateFile, error)}});
     } catch (const std::invalid_argument& error) {
-      context.publish({.path = file, .messages = {unreadable(certificateFile, error)}});
+      context.publish({.path = path, .messages = {unreadable(certificateFile, error)}});
     }
   };
-  Report report{.files = driver::runBatch({{file}, options.limits}, recheck),
-                .floats = *reading.floats};
+  Report report =
+      driver::runBatch({std::get<driver::ProgramSources>(sources), options.limits, recheck});
+  report.floats = *reading.floats;
+  driver::combineVerdicts(report);
+  for (const std::string& warning : driver::narrowings(certificate, options.source))
+    report.files.front().messages.push_back(
+        {Message::Severity::Warning, warning, {certificateFile}, true});
   driver::requireProperty(report, reading.function);
+  report.strict = options.strict;
   return report;
 }
 

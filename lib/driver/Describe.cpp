@@ -96,7 +96,8 @@ std::vector<NamedValue> namedValues(const Program& program, const Naming& name,
                                     const std::vector<std::pair<VariableId, run::Value>>& values) {
   std::vector<NamedValue> result;
   for (const auto& [id, value] : values)
-    if (const Variable& variable = program.variables[id]; !variable.temporary)
+    if (const Variable& variable = program.variables[id];
+        !variable.temporary && !variable.name.starts_with("__invgen"))
       result.push_back({name(program.unknown(id)), run::toText(value, variable.type)});
   return result;
 }
@@ -163,6 +164,9 @@ Refuted describeRun(const CutGraph& graph, const check::FailingRun& run) {
       if (!entry.relevant)
         continue;
       const Input& input = program.inputs[entry.input];
+      std::vector<std::string>& functions = result.functionsWithoutBody;
+      if (!input.source.empty() && std::ranges::count(functions, input.source) == 0)
+        functions.push_back(input.source);
       if (group.values.empty())
         group.location = locationOf(input.place);
       group.values.push_back({input.name, run::toText(entry.value, input.type)});

@@ -28,10 +28,9 @@ bool hasFloats(const Task& task) {
 
 class FileVerifier {
 public:
-  FileVerifier(const Source& source, const VerifyOptions& options, unsigned workers,
-               const FileContext& context)
-      : source_(source), options_(options), context_(context), parsed_{source.path},
-        agenda_(load(source, parsed_).programs,
+  FileVerifier(const VerifyOptions& options, unsigned workers, const FileContext& context)
+      : options_(options), context_(context), parsed_{context.source().path},
+        agenda_(load(context.program, context.index, parsed_),
                 infers() ? CutGraph::Keep::LoopVariables : CutGraph::Keep::Conditions),
         plan_{scheduleFor(options.engine, infers(), options.limits.timeout), workers,
               options.limits.megabytes, options.maxDegree, context.log} {}
@@ -42,6 +41,8 @@ public:
       search();
     }
     FileReport report = parsed_;
+    if (options_.goal != Goal::Translate)
+      addPreconditionMessages(report, agenda_);
     addVerdicts(report, agenda_, [&](const Occurrence& open) { return excuse(open); });
     if (infers())
       addInferences(report);
@@ -49,7 +50,7 @@ public:
         std::ranges::count(report.messages, Message::Severity::Error, &Message::severity) > 0;
     if (!options_.artifacts.empty() && !hasErrors) {
       context_.publish(report);
-      addArtifacts(report, source_, agenda_, options_);
+      addArtifacts(report, context_, agenda_, options_);
     }
     context_.publish(report);
   }
@@ -60,6 +61,7 @@ private:
   /// What stands if this process has to be killed.
   void publishInterim() const {
     FileReport report = parsed_;
+    addPreconditionMessages(report, agenda_);
     addVerdicts(report, agenda_, [](const Occurrence& open) {
       return Unknown{"the analysis was cut short", locationOf(open.property().place),
                      "try a longer --timeout"};
@@ -120,13 +122,12 @@ private:
     publishInterim();
     if (context_.log)
       context_.log("trying the reading of --float=real");
-    frontend::Options asReals = source_.options;
-    asReals.realFloats = true;
-    Agenda real(frontend::loadFile(source_.path, asReals).programs);
+    Agenda real(loadAsReals(context_.program, context_.index, deadline.secondsLeft() / 2));
     for (Task& task : real.tasks) {
       std::erase_if(task.open, [&](PropertyId id) {
         return !wanted.contains(keyOf(task.program.properties[id]));
       });
+      task.contradictions.emplace();
       task.vacuity.emplace();
     }
     runSchedule(real, plan_, deadline);
@@ -162,10 +163,9 @@ private:
     }
     if (report.loops.empty() && report.messages.empty())
       report.messages.push_back(
-          {Message::Severity::Note, "no loop to infer invariants for", {source_.path}});
+          {Message::Severity::Note, "no loop to infer invariants for", {parsed_.path}});
   }
 
-  const Source& source_;
   const VerifyOptions& options_;
   const FileContext& context_;
   /// The messages of the front end, which every report starts from.
@@ -177,9 +177,8 @@ private:
 
 } // namespace
 
-void verifyFile(const Source& source, const VerifyOptions& options, unsigned workers,
-                const FileContext& context) {
-  FileVerifier(source, options, workers, context).run();
+void verifyFile(const VerifyOptions& options, unsigned workers, const FileContext& context) {
+  FileVerifier(options, workers, context).run();
 }
 
 } // namespace invgen::driver

@@ -14,6 +14,10 @@ namespace {
 
 constexpr std::size_t maxScriptBytes = 16 << 20;
 
+// The first byte of a message from the worker.
+constexpr char logTag = 'L';
+constexpr char reportTag = 'R';
+
 using ScriptWork = std::function<InterpolationReport(
     const std::string& script, const InterpolateOptions& options, const Deadline& deadline)>;
 
@@ -36,15 +40,15 @@ InterpolationReport inWorker(const std::string& file, const InterpolateOptions& 
   job.work = [&](const Channel& channel) {
     InterpolateOptions forwarding = options;
     if (options.log)
-      forwarding.log = [&](const std::string& line) { channel.send(driver::logTag + line); };
+      forwarding.log = [&](const std::string& line) { channel.send(logTag + line); };
     const auto script = readWholeFile(file, maxScriptBytes);
     const auto* error = std::get_if<std::error_code>(&script);
-    channel.send(driver::reportTag +
+    channel.send(reportTag +
                  report::serialise(error ? failure(file, "cannot read: " + error->message())
                                          : work(std::get<0>(script), forwarding, deadline)));
   };
   job.onMessage = [&](std::string_view message) {
-    if (message.front() == driver::reportTag)
+    if (message.front() == reportTag)
       result = report::deserialise<InterpolationReport>(message.substr(1));
     else
       options.log(std::string(message.substr(1)));

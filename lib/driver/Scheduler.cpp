@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 namespace invgen::driver {
 namespace {
@@ -19,6 +20,9 @@ constexpr double longestSliceIfUnmodelled = 4;
 /// After a proof that has no invariant to read, the first attempt gets this long to bring one.
 constexpr double secondsForInvariant = 0.2;
 
+/// The first look at the preconditions comes before all search. If that is too short for it, the
+/// second has all the time that the search leaves.
+const std::array looksAtPreconditions{Attempt{{}, 3}, Attempt{{}, 1e9}};
 const Attempt vacuityOnly{{}, 3};
 
 bool lacksInvariant(const Task& task) {
@@ -70,6 +74,8 @@ private:
   }
 
   const Attempt* takeAttempt(Task& task) {
+    if (!task.contradictions && looks_[&task] == 0)
+      return &looksAtPreconditions.at(looks_[&task]++);
     while (task.nextAttempt < plan_.schedule.size()) {
       const Attempt& attempt = plan_.schedule[task.nextAttempt];
       if (!attempt.infer && task.open.empty())
@@ -80,8 +86,9 @@ private:
         return &attempt;
     }
     const bool isIdle = std::ranges::find(runs_, &task, &Run::task) == runs_.end();
-    const bool mayBeVacuous = !task.proofs.empty() || !task.preconditions().empty();
-    if (isIdle && mayBeVacuous && !task.vacuity && triedVacuity_.insert(&task).second)
+    if (isIdle && !task.contradictions && looks_[&task] < looksAtPreconditions.size())
+      return &looksAtPreconditions.at(looks_[&task]++);
+    if (isIdle && !task.proofs.empty() && !task.vacuity && triedVacuity_.insert(&task).second)
       return &vacuityOnly;
     return nullptr;
   }
@@ -91,8 +98,17 @@ private:
     const double seconds = std::min(attempt.seconds, std::max(fairShare, shortestSlice));
     const Deadline slice = deadline_.atMost(seconds);
     const auto run = runs_.insert(runs_.end(), Run{&task, &attempt, task.open});
+    const bool isLook = attempt.turns.empty() && &attempt != &vacuityOnly;
+    // It has nothing to close, and so goes on when the others have closed all.
+    if (isLook)
+      run->open.clear();
     run->worker = workers_.start({
-        [&, slice](const Channel& channel) { runAttempt(task, attempt, plan_, slice, channel); },
+        [&, slice](const Channel& channel) {
+          if (isLook)
+            checkPreconditions(task, slice, channel);
+          else
+            runAttempt(task, attempt, plan_, slice, channel);
+        },
         [this, run](std::string_view message) { handle(*run, readNews(*run->task, message)); },
         [this, run](const WorkerEnd& end) { finish(run, end); },
         deadline_.atMost(seconds + graceSeconds),
@@ -121,6 +137,7 @@ private:
                      agenda_.add(task, {std::make_shared<check::Counterexample>(std::move(failure)),
                                         run.engine});
                    },
+                   [&](Contradictions& found) { task.contradictions = found.preconditions; },
                    [&](Vacuity& vacuity) { task.vacuity = std::move(vacuity); },
                },
                news);
@@ -168,6 +185,7 @@ private:
   Deadline deadline_;
   std::deque<Task*> queue_;
   std::set<const Task*> queued_;
+  std::map<const Task*, std::size_t> looks_;
   std::set<const Task*> triedVacuity_;
   std::list<Run> runs_;
   Workers workers_;

@@ -100,23 +100,35 @@ std::variant<std::vector<Source>, Message> findSources(const std::vector<std::st
   return sources;
 }
 
-frontend::Unit load(const Source& source, FileReport& report) {
-  frontend::Unit unit;
-  if (source.problem.empty())
-    unit = frontend::loadFile(source.path, source.options);
-  else
-    unit.diagnostics.push_back(
-        {frontend::Diagnostic::Severity::Error, source.problem, {source.path}});
-  std::ranges::transform(unit.headers, std::back_inserter(report.headers), shortened);
-  // Most files of a project lack the one function that was asked for.
-  if (!unit.lacksFunction || unit.hasErrors())
-    std::ranges::transform(unit.diagnostics, std::back_inserter(report.messages), messageOf);
-  return unit;
+std::variant<ProgramSources, Message> findProgram(const std::vector<std::string>& files,
+                                                  const SourceOptions& options) {
+  auto named = findSources(files, options);
+  if (const auto* error = std::get_if<Message>(&named))
+    return *error;
+  ProgramSources program{std::get<std::vector<Source>>(std::move(named))};
+  program.checked = program.all.size();
+  if (!files.empty() && !options.compilationDatabase.empty()) {
+    std::set<std::string> taken;
+    std::ranges::transform(files, std::inserter(taken, taken.end()), canonical);
+    auto listed = findSources({}, options);
+    if (auto* sources = std::get_if<std::vector<Source>>(&listed))
+      for (Source& source : *sources)
+        if (!taken.contains(canonical(source.path)))
+          program.all.push_back(std::move(source));
+  }
+  for (Source& source : program.all)
+    source.options.assertions = options.assertions;
+  return program;
 }
+
+std::string canonicalPath(const std::string& path) { return canonical(path); }
+
+std::string shortPath(const std::string& path) { return shortened(path); }
 
 Message messageOf(const frontend::Diagnostic& diagnostic) {
   using Severity = frontend::Diagnostic::Severity;
-  Message message{Message::Severity::Error, diagnostic.message, locationOf(diagnostic.place)};
+  Message message{Message::Severity::Error, diagnostic.message, locationOf(diagnostic.place),
+                  diagnostic.doubtsBuild};
   if (diagnostic.severity == Severity::Note)
     message.severity = Message::Severity::Note;
   if (diagnostic.severity == Severity::Warning)

@@ -17,8 +17,20 @@ struct Source {
 std::variant<std::vector<Source>, Message> findSources(const std::vector<std::string>& files,
                                                        const SourceOptions& options);
 
-/// Runs Clang, so only in a worker. The diagnostics go to the report.
-frontend::Unit load(const Source& source, FileReport& report);
+/// The files that are linked. The first `checked` of them get a report.
+struct ProgramSources {
+  std::vector<Source> all;
+  std::size_t checked = 0;
+};
+
+/// Those of findSources, and then the rest of the compilation database.
+std::variant<ProgramSources, Message> findProgram(const std::vector<std::string>& files,
+                                                  const SourceOptions& options);
+
+/// The same for all paths that lead to one file.
+std::string canonicalPath(const std::string& path);
+/// Relative to the working directory, for a file below it.
+std::string shortPath(const std::string& path);
 
 Message messageOf(const frontend::Diagnostic& diagnostic);
 

@@ -12,6 +12,8 @@ Task::Task(Program source, CutGraph::Keep keep)
     : program(std::move(source)), graph(program, keep), lemmas(graph.cuts().size()) {
   for (PropertyId id = 0; id < program.properties.size(); ++id)
     open.insert(id);
+  if (preconditions().empty())
+    contradictions.emplace();
 }
 
 void Task::add(const Found<check::Proof>& proof) {

@@ -16,9 +16,9 @@ struct Found {
 /// Whether the invariant alone makes the proof, so that another tool can follow it.
 bool isPlainInduction(const check::Proof& proof);
 
-/// The ways in which a proof can be empty.
+/// The ways in which a proof can be empty, as far as its invariant shows them.
 struct Vacuity {
-  std::vector<Place> contradictoryPreconditions;
+  std::set<Place> contradictoryPreconditions;
   std::set<PropertyId> unreachableProperties;
 };
 
@@ -37,6 +37,8 @@ struct Task {
   std::set<PropertyId> open;
   std::map<PropertyId, Found<check::Proof>> proofs;
   std::map<PropertyId, Found<check::Counterexample>> counterexamples;
+  /// The preconditions that no run meets. Until that has been looked into, no proof counts.
+  std::optional<std::set<Place>> contradictions;
   /// Nothing until it has been looked for.
   std::optional<Vacuity> vacuity;
 

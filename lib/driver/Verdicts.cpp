@@ -56,7 +56,9 @@ bool isInConflict(const Occurrence& occurrence) {
 
 bool isUnreachable(const Occurrence& occurrence) {
   const std::optional<Vacuity>& vacuity = occurrence.task->vacuity;
-  return occurrence.isProved() && vacuity && vacuity->unreachableProperties.contains(occurrence.id);
+  const auto& contradictions = occurrence.task->contradictions;
+  return occurrence.isProved() && contradictions && contradictions->empty() && vacuity &&
+         vacuity->unreachableProperties.contains(occurrence.id);
 }
 
 PropertyReport judge(const Occurrences& occurrences, const Excuse& excuse) {
@@ -65,36 +67,24 @@ PropertyReport judge(const Occurrences& occurrences, const Excuse& excuse) {
   PropertyReport result{nameOf(property.kind), property.text, locationOf(property.place)};
   const auto refuted = std::ranges::find_if(occurrences, &Occurrence::isRefuted);
   const auto unproved = std::ranges::find_if_not(occurrences, &Occurrence::isProved);
+  const auto unvetted = std::ranges::find_if(
+      occurrences, [](const Occurrence& each) { return !each.task->contradictions; });
   if (refuted != occurrences.end()) {
     const auto& [counterexample, engine] = refuted->task->counterexamples.at(refuted->id);
     result.verdict = describeRun(refuted->task->graph, counterexample->run());
     result.engine = engine;
   } else if (unproved != occurrences.end()) {
     result.verdict = excuse(*unproved);
+  } else if (unvetted != occurrences.end()) {
+    result.verdict =
+        Unknown{"there is a proof, but it is not known whether any run meets this "
+                "precondition: that check did not finish",
+                locationOf(unvetted->task->preconditions().front()), "try a longer --timeout"};
   } else {
     result.verdict = describeProofs(occurrences);
     result.engine = first.task->proofs.at(first.id).engine;
   }
   return result;
-}
-
-void addPreconditionMessages(FileReport& report, const Agenda& agenda) {
-  std::set<Place> reported;
-  for (const Task& task : agenda.tasks) {
-    if (task.vacuity) {
-      for (const Place& place : task.vacuity->contradictoryPreconditions)
-        if (reported.insert(place).second)
-          report.messages.push_back(
-              {Message::Severity::Error,
-               "contradictory precondition: no run satisfies it, so nothing after it is checked",
-               locationOf(place)});
-    } else if (const auto places = task.preconditions();
-               !places.empty() && task.open.empty() && !task.proofs.empty()) {
-      report.messages.push_back({Message::Severity::Warning,
-                                 "no time was left to check that this precondition can be met",
-                                 locationOf(places.front())});
-    }
-  }
 }
 
 /// The first thing that a condition depends on, and that proofs see only roughly.
@@ -131,8 +121,32 @@ std::optional<Unknown> findApproximation(const Task& task, const Location& fallb
 
 } // namespace
 
+void addPreconditionMessages(FileReport& report, const Agenda& agenda) {
+  const auto isSettled = [](const Task& task) { return task.open.empty(); };
+  std::set<Place> contradictory;
+  for (const Task& task : agenda.tasks) {
+    if (task.vacuity)
+      contradictory.merge(std::set(task.vacuity->contradictoryPreconditions));
+    if (task.contradictions) {
+      contradictory.merge(std::set(*task.contradictions));
+    } else if (task.program.properties.empty() && std::ranges::all_of(agenda.tasks, isSettled)) {
+      // With no property to be unknown, the file itself is.
+      report.complete = false;
+      report.messages.push_back({Message::Severity::Warning,
+                                 "no time was left to check that this precondition can be met",
+                                 locationOf(task.preconditions().front())});
+    }
+  }
+  for (const Place& place : contradictory)
+    report.messages.push_back(
+        {Message::Severity::Error,
+         "contradictory precondition: no run satisfies it, so nothing after it is checked",
+         locationOf(place)});
+}
+
+std::string unreachableWarning(const std::string& kind) { return "no run reaches this " + kind; }
+
 void addVerdicts(FileReport& report, const Agenda& agenda, const Excuse& excuse) {
-  addPreconditionMessages(report, agenda);
   for (const auto& [key, occurrences] : agenda.properties) {
     const Location location = locationOf(key.first);
     report.properties.push_back(judge(occurrences, excuse));
@@ -143,7 +157,7 @@ void addVerdicts(FileReport& report, const Agenda& agenda, const Excuse& excuse)
            location});
     if (std::ranges::all_of(occurrences, isUnreachable))
       report.messages.push_back(
-          {Message::Severity::Warning, "no run reaches this " + nameOf(key.second), location});
+          {Message::Severity::Warning, unreachableWarning(nameOf(key.second)), location});
   }
 }
 

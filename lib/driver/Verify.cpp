@@ -1,3 +1,4 @@
+#include "driver/Combine.h"
 #include "driver/FileVerifier.h"
 #include "engines/Engine.h"
 #include "invgen/invgen.h"
@@ -41,33 +42,34 @@ std::vector<std::string> engineNames() {
 }
 
 Report verify(const std::vector<std::string>& files, const VerifyOptions& options) {
-  Report report{.floats = options.source.floats.value_or(FloatModel::Ieee)};
-  auto found = driver::findSources(files, options.source);
+  const FloatModel floats = options.source.floats.value_or(FloatModel::Ieee);
+  auto found = driver::findProgram(files, options.source);
   if (const std::optional<std::string> misuse = findMisuse(options))
     found = Message{Message::Severity::Error, *misuse};
-  if (const auto* error = std::get_if<Message>(&found)) {
-    report.messages.push_back(*error);
-    return report;
-  }
-  const auto& sources = std::get<std::vector<driver::Source>>(found);
+  if (const auto* error = std::get_if<Message>(&found))
+    return {.messages = {*error}, .floats = floats};
+  auto& sources = std::get<driver::ProgramSources>(found);
+  for (driver::Source& source : sources.all)
+    source.options.keepsTokens = options.artifacts.contains(Artifact::Replay);
 
   const unsigned jobs =
       std::max(options.jobs.value_or(std::max(availableCores(), defaultWorkersAFile)), 1U);
-  driver::Batch batch{{},
-                      options.limits,
-                      std::min<std::size_t>(jobs, sources.size()),
-                      options.log,
-                      options.progress};
-  std::ranges::transform(sources, std::back_inserter(batch.paths), &driver::Source::path);
-  unsigned workers = jobs / batch.filesAtATime;
+  const std::size_t filesAtATime = std::min<std::size_t>(jobs, sources.checked);
+  unsigned workers = jobs / filesAtATime;
   if (!options.jobs)
     workers = std::min(workers, options.engine == "auto" ? defaultWorkersAFile : 1);
+  const auto work = [&](const driver::FileContext& context) {
+    driver::verifyFile(options, workers, context);
+  };
 
-  report.files = driver::runBatch(batch, [&](const driver::FileContext& context) {
-    driver::verifyFile(sources[context.index], options, workers, context);
-  });
+  Report report = driver::runBatch(
+      {std::move(sources), options.limits, work, filesAtATime, options.log, options.progress});
+  report.floats = floats;
+  driver::combineArtifacts(report, options.artifacts);
+  driver::combineVerdicts(report);
   if (options.goal != VerifyOptions::Goal::Infer)
     driver::requireProperty(report, options.source.function);
+  report.strict = options.strict;
   if (options.goal == VerifyOptions::Goal::Translate)
     for (FileReport& file : report.files)
       if (file.artifacts.contains(Artifact::HornClauses))

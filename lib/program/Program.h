@@ -48,6 +48,8 @@ struct Input {
   /// What a user calls the value; for an Approximation, what was approximated.
   std::string name;
   Place place;
+  /// The function without a body that gives the value, unless it is one of the conventional ones.
+  std::string source;
 };
 
 struct Property {

@@ -14,10 +14,14 @@ std::string linesOf(const std::vector<Message>& messages) {
   return escapeXml(text);
 }
 
-std::string countsOf(const Tally& tally) {
-  const std::size_t failures = tally.refuted + tally.unknown;
-  return fmt::format(R"(tests="{}" failures="{}" errors="{}")",
-                     tally.proved + failures + tally.errors, failures, tally.errors);
+/// What is not checked is a skipped test. Under `--strict` it fails, as does a doubt of the build.
+std::string countsOf(const Tally& tally, bool isStrict) {
+  const std::size_t skipped = isStrict ? 0 : tally.notChecked;
+  const std::size_t failures =
+      tally.refuted + tally.unknown + (isStrict ? tally.notChecked + tally.doubts : 0);
+  return fmt::format(R"(tests="{}" failures="{}" errors="{}" skipped="{}")",
+                     tally.proved + failures + tally.errors + skipped, failures, tally.errors,
+                     skipped);
 }
 
 std::string problem(const std::string& element, const std::string& type, const std::string& title,
@@ -42,11 +46,27 @@ std::string bodyOf(const PropertyReport& property) {
   return problem("failure", verdict, verdict + ": " + property.text, explain(property));
 }
 
-std::string testSuite(const FileReport& file) {
+std::string caveatsOf(const FileReport& file, bool isStrict) {
+  std::string xml;
+  for (const Location& location : file.notChecked)
+    xml += testCase(file.path, location, "not checked",
+                    isStrict ? problem("failure", "not checked", "not checked", {})
+                             : R"(<skipped message="not checked"/>)");
+  for (const Message& message : file.messages)
+    if (isStrict && message.doubtsBuild)
+      xml += testCase(file.path, message.location, message.text,
+                      problem("failure", "warning", message.text, {message}));
+  return xml;
+}
+
+std::string testSuite(const FileReport& file, bool isStrict) {
   Tally tally;
   tally.add(file);
   std::string xml = fmt::format("  <testsuite name=\"{}\" {} time=\"{:.3f}\">\n",
-                                escapeXml(file.path), countsOf(tally), file.seconds);
+                                escapeXml(file.path), countsOf(tally, isStrict), file.seconds);
+  if (!file.target.empty())
+    xml += fmt::format("    <properties><property name=\"target\" value=\"{}\"/></properties>\n",
+                       escapeXml(file.target));
   for (const Message& message : file.messages)
     if (message.severity == Message::Severity::Error)
       xml += testCase(file.path, message.location, message.text,
@@ -56,6 +76,7 @@ std::string testSuite(const FileReport& file) {
                     problem("failure", "unknown", "unknown: out of time", file.messages));
   for (const PropertyReport& property : file.properties)
     xml += testCase(file.path, property.location, property.text, bodyOf(property));
+  xml += caveatsOf(file, isStrict);
   if (!file.messages.empty())
     xml += "    <system-err>" + linesOf(file.messages) + "</system-err>\n";
   return xml + "  </testsuite>\n";
@@ -65,11 +86,11 @@ std::string testSuite(const FileReport& file) {
 
 std::string toJUnit(const Report& report) {
   std::string xml = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
-  xml += fmt::format("<testsuites name=\"invgen\" {}>\n", countsOf(tallyOf(report)));
+  xml += fmt::format("<testsuites name=\"invgen\" {}>\n", countsOf(tallyOf(report), report.strict));
   for (const FileReport& file : report.files)
-    xml += testSuite(file);
+    xml += testSuite(file, report.strict);
   if (!report.messages.empty())
-    xml += testSuite({.path = "invgen", .messages = report.messages});
+    xml += testSuite({.path = "invgen", .messages = report.messages}, report.strict);
   return xml + "</testsuites>\n";
 }
 

@@ -15,13 +15,14 @@ NLOHMANN_JSON_SERIALIZE_ENUM(Message::Severity, {{Message::Severity::Note, "note
                                                  {Message::Severity::Warning, "warning"},
                                                  {Message::Severity::Error, "error"}})
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Location, file, line, column, endLine, endColumn)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Message, severity, text, location)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Message, severity, text, location, doubtsBuild)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(VariableRange, name, low, high)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(LoopReport, location, entryPoint, invariants, ranges)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Proved, method, loops, assumptions, assumedProperties)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(NamedValue, name, value)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Snapshot, step, repeats, location, values)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Refuted, entryPoint, inputs, omittedInputs, trace, failure)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Refuted, entryPoint, inputs, omittedInputs, trace, failure,
+                                   functionsWithoutBody)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Unknown, cause, causeLocation, advice)
 
 // NOLINTNEXTLINE(readability-identifier-naming): nlohmann::json looks for this name.
@@ -49,7 +50,7 @@ void from_json(const json& object, PropertyReport& property) {
 }
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(FileReport, path, properties, loops, messages, complete, seconds,
-                                   headers)
+                                   headers, target, notChecked)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(InterpolationReport, outcome, interpolant, response, messages)
 
 namespace report {
@@ -67,7 +68,10 @@ std::string toJsonText(const Report& report) {
        {{"proved", tally.proved},
         {"refuted", tally.refuted},
         {"unknown", tally.unknown},
-        {"errors", tally.errors}}},
+        {"errors", tally.errors},
+        {"notChecked", tally.notChecked},
+        {"targets", tally.targets}}},
+      {"strict", report.strict},
       {"files", report.files},
       {"messages", report.messages},
   };

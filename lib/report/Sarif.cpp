@@ -157,7 +157,10 @@ json toolDriver() {
 json invocationOf(const Report& report) {
   json invocation{{"executionSuccessful", report.outcome() != Outcome::Error},
                   {"exitCode", static_cast<int>(report.outcome())}};
-  for (const Message& message : report.messages)
+  std::vector<Message> messages = report.messages;
+  if (const std::optional<Message> objection = strictObjection(report))
+    messages.push_back(*objection);
+  for (const Message& message : messages)
     invocation["toolExecutionNotifications"].push_back(
         {{"level", nameOf(message.severity)}, {"message", textOf(message.text)}});
   return invocation;
@@ -174,6 +177,9 @@ std::string toSarif(const Report& report, const std::string& root) {
   run["invocations"].push_back(invocationOf(report));
   run["originalUriBaseIds"]["%SRCROOT%"]["uri"] = "file://" + percentEncoded(fs::path(root) / "");
   run["results"] = results.all();
+  const Tally tally = tallyOf(report);
+  run["properties"] = {
+      {"summary", summaryOf(report)}, {"targets", tally.targets}, {"notChecked", tally.notChecked}};
   const json document{{"$schema", "https://json.schemastore.org/sarif-2.1.0.json"},
                       {"version", "2.1.0"},
                       {"runs", json::array({run})}};

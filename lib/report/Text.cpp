@@ -46,18 +46,6 @@ std::string fileText(const FileReport& file, Colour colour) {
   return text;
 }
 
-std::string summary(const Report& report) {
-  const Tally tally = tallyOf(report);
-  std::string text =
-      fmt::format("{} proved, {} refuted, {} unknown", tally.proved, tally.refuted, tally.unknown);
-  if (tally.errors > 0)
-    text += ", " + counted(tally.errors, "error");
-  if (report.files.size() > 1)
-    text += " in " + counted(report.files.size(), "file");
-  return fmt::format("{} ({} arithmetic)\n", text,
-                     report.floats == FloatModel::Real ? "real" : "IEEE-754");
-}
-
 } // namespace
 
 std::string toText(const Message& message, Colour colour) {
@@ -70,7 +58,9 @@ std::string toText(const Report& report, Colour colour) {
     text += fileText(file, colour);
   for (const Message& message : report.messages)
     text += toText(message, colour);
-  return text + summary(report);
+  if (const std::optional<Message> objection = strictObjection(report))
+    text += toText(*objection, colour);
+  return text + escapeUnprintable(summaryOf(report)) + "\n";
 }
 
 } // namespace invgen::report

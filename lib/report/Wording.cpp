@@ -17,7 +17,7 @@ Outcome Report::outcome() const {
     return Outcome::Error;
   if (tally.refuted > 0)
     return Outcome::Refuted;
-  return tally.unknown > 0 ? Outcome::Unknown : Outcome::Proved;
+  return tally.unknown > 0 || report::strictObjection(*this) ? Outcome::Unknown : Outcome::Proved;
 }
 
 namespace report {
@@ -69,6 +69,11 @@ std::vector<Message> explainProof(const Proved& proof, const Location& place) {
 
 std::vector<Message> explainRun(const Refuted& run) {
   std::vector<Message> notes;
+  for (const std::string& function : run.functionsWithoutBody)
+    notes.push_back(note(run.failure.location,
+                         fmt::format("this run rests on what '{}' gives, which has no body here; "
+                                     "if its real code cannot do that, add its file or a contract",
+                                     function)));
   for (const Snapshot& input : run.inputs) {
     const std::string when = input.step == 0 ? "" : fmt::format(" in step {}", input.step);
     const std::string often =
@@ -142,11 +147,15 @@ std::vector<Message> explain(const LoopReport& loop) {
 
 void Tally::add(const std::vector<Message>& messages) {
   errors += std::ranges::count(messages, Message::Severity::Error, &Message::severity);
+  doubts += std::ranges::count(messages, true, &Message::doubtsBuild);
 }
 
 void Tally::add(const FileReport& file) {
   add(file.messages);
   unknown += file.complete ? 0 : 1;
+  notChecked += file.notChecked.size();
+  if (!file.target.empty())
+    targets.insert(file.target);
   for (const PropertyReport& property : file.properties) {
     proved += std::holds_alternative<Proved>(property.verdict) ? 1 : 0;
     refuted += std::holds_alternative<Refuted>(property.verdict) ? 1 : 0;
@@ -160,6 +169,34 @@ Tally tallyOf(const Report& report) {
   for (const FileReport& file : report.files)
     tally.add(file);
   return tally;
+}
+
+std::string summaryOf(const Report& report) {
+  const Tally tally = tallyOf(report);
+  std::string text =
+      fmt::format("{} proved, {} refuted, {} unknown", tally.proved, tally.refuted, tally.unknown);
+  if (tally.errors > 0)
+    text += ", " + counted(tally.errors, "error");
+  if (report.files.size() > 1)
+    text += " in " + counted(report.files.size(), "file");
+  text += fmt::format(" ({} arithmetic)", report.floats == FloatModel::Real ? "real" : "IEEE-754");
+  if (!tally.targets.empty())
+    text += fmt::format(" for {}", fmt::join(tally.targets, " and "));
+  if (tally.notChecked > 0)
+    text += fmt::format("; {} not checked", tally.notChecked);
+  return text;
+}
+
+std::optional<Message> strictObjection(const Report& report) {
+  const Tally tally = report.strict ? tallyOf(report) : Tally();
+  std::vector<std::string> reasons;
+  if (tally.notChecked > 0)
+    reasons.push_back(fmt::format("{} not checked", tally.notChecked));
+  if (tally.doubts > 0)
+    reasons.push_back(counted(tally.doubts, "warning") + " that a proof may not fit the build");
+  if (reasons.empty())
+    return std::nullopt;
+  return note({}, fmt::format("--strict fails the run: {}", fmt::join(reasons, ", and ")));
 }
 
 } // namespace report

@@ -24,10 +24,19 @@ struct Tally {
   /// A file that is not complete counts as one.
   std::size_t unknown = 0;
   std::size_t errors = 0;
+  std::size_t notChecked = 0;
+  /// Warnings that a proof may not fit the build.
+  std::size_t doubts = 0;
+  std::set<std::string> targets;
 
   void add(const std::vector<Message>& messages);
   void add(const FileReport& file);
 };
 Tally tallyOf(const Report& report);
+
+/// Such as `1 proved, 0 refuted, 0 unknown (IEEE-754 arithmetic) for avr; 2 not checked`.
+std::string summaryOf(const Report& report);
+/// What `--strict` has against the run, if anything.
+std::optional<Message> strictObjection(const Report& report);
 
 } // namespace invgen::report

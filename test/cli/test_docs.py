@@ -15,6 +15,7 @@ BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 FILE_NAME = re.compile(r"(?://|;) (\S+\.(?:c|h|smt2))\n")
 CALL = re.compile(r"^(?:tools/dev run|build/bin/invgen|invgen)(?= )")
 VERDICT = re.compile(r": (proved|refuted|unknown|error): |^\d+ proved|^(unsat|sat|unknown)$")
+HOST = re.compile(r"(?<=arithmetic\) for )\S+-linux-gnu")
 
 
 class Docs(CommandTest):
@@ -31,7 +32,7 @@ class Docs(CommandTest):
             if CALL.match(command) and ": error: " not in shown:
                 self.assertNotEqual(status, ERROR, f"{command}\n{output}")
             for line in expected:
-                self.assertIn(line, output.splitlines(), command)
+                self.assertIn(HOST.sub("", line), HOST.sub("", output).splitlines(), command)
 
     def run_script(self, script: str) -> None:
         for line in filter(CALL.match, script.splitlines()):

@@ -20,7 +20,9 @@ class Formats(CommandTest):
     def test_json(self) -> None:
         report = self.report(self.write("a.c", SAFE), self.write("b.c", UNSAFE), expect=REFUTED)
         self.assertEqual((report["version"], report["verdict"]), (1, "refuted"))
-        self.assertEqual(report["summary"], {"proved": 1, "refuted": 1, "unknown": 0, "errors": 0})
+        self.assertEqual(report["summary"],
+                         {"proved": 1, "refuted": 1, "unknown": 0, "errors": 0, "notChecked": 0,
+                          "targets": [report["files"][0]["target"]]})
         proved, refuted = (file["properties"][0] for file in report["files"])
         self.assertEqual((proved["kind"], proved["location"]["line"]), ("postcondition", 3))
         self.assertTrue(proved["loops"][0]["invariants"])

@@ -73,3 +73,21 @@ class Processes(CommandTest):
         self.assertEqual(process.returncode, ERROR)
         self.assertIn("hangs.c: error: the analysis of this file failed: Killed", output)
         self.assertIn("a.c:3:13: proved", output)
+
+    def test_a_hanging_parser_costs_only_its_file(self) -> None:
+        quick = "void f(int x) { assert(x == x); }"
+        files = [self.write("a.c", quick), self.hanging_source(), self.write("b.c", quick)]
+        output = self.invgen("--timeout=3", *files, expect=UNKNOWN).stdout
+        self.assertIn("hangs.c: warning: stopped at the timeout", output)
+        self.assertIn("2 proved, 0 refuted, 1 unknown", output)
+
+    def test_each_file_is_worked_on_in_a_fork_of_the_parser(self) -> None:
+        process = self.start("-j", "1", self.write("a.c", HARD), self.write("b.c", SAFE))
+        (parser,) = wait_for(lambda: children(process.pid))
+        (first,) = wait_for(lambda: children(parser))
+        workers = wait_for(lambda: children(first))
+        os.kill(first, signal.SIGKILL)
+        output, _ = process.communicate()
+        self.assertIn("a.c: error: the analysis of this file failed: Killed", output)
+        self.assertIn("b.c:3:13: proved", output)
+        wait_for(lambda: not any(map(is_running, [parser, *workers])))

@@ -20,7 +20,8 @@ class Verdicts(CommandTest):
         lines = self.invgen(self.write("a.c", SAFE), expect=PROVED).stdout.splitlines()
         self.assertEqual(lines[0], "a.c:3:13: proved: \\result == 2 * n")
         self.assertRegex(lines[1], r"^a\.c:6:3: note: loop invariant: .*sum")
-        self.assertEqual(lines[-1], "1 proved, 0 refuted, 0 unknown (IEEE-754 arithmetic)")
+        self.assertRegex(lines[-1],
+                         r"^1 proved, 0 refuted, 0 unknown \(IEEE-754 arithmetic\) for \S+$")
 
     def test_refuted_comes_with_inputs(self) -> None:
         output = self.invgen(self.write("a.c", UNSAFE), expect=REFUTED).stdout
@@ -104,7 +105,7 @@ class Errors(CommandTest):
         self.write("a.c", SAFE)
         for arguments in ["", "--nonsense a.c", "--timeout=0 a.c", "--timeout=nan a.c", "-j 0 a.c",
                           "--degree=-1 a.c", "check a.c", "--float=exact a.c", "--engine=magic a.c",
-                          "interpolate", "--replay=r.c a.c b.c", "--emit=chc --format=json a.c"]:
+                          "interpolate", "--assert=a,b a.c", "--emit=chc --format=json a.c"]:
             with self.subTest(arguments):
                 result = self.invgen(*arguments.split(), expect=ERROR)
                 self.assertIn("invgen: error: ", result.stderr)

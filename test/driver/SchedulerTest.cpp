@@ -2,6 +2,7 @@
 
 #include "driver/Verdicts.h"
 #include "frontend/Frontend.h"
+#include "report/Wording.h"
 
 #include <gtest/gtest.h>
 
@@ -141,6 +142,43 @@ TEST_F(SchedulerTest, AProofBesideACounterexampleIsAnError) {
   Report report{{{}}};
   addVerdicts(report.files[0], *agenda, nullptr);
   EXPECT_EQ(report.outcome(), Outcome::Error);
+}
+
+TEST_F(SchedulerTest, PreconditionsComeBeforeAllSearch) {
+  const Task& task = run({only("hang", 0.01)}, 1,
+                         std::string(counter) + "/*@ requires 1 < x < 2; */ void f(int x) {}");
+  EXPECT_EQ(task.contradictions.value().size(), 1);
+}
+
+TEST_F(SchedulerTest, NoPassWithoutALookAtThePreconditions) {
+  for (const std::string body : {"{ assert(x > 0); }", "{}"}) {
+    Task& task = run({only("intervals")}, 1, "/*@ requires x > 0; */ void f(int x) " + body);
+    const auto outcome = [&] {
+      Report report{{{}}};
+      addPreconditionMessages(report.files[0], *agenda);
+      addVerdicts(report.files[0], *agenda, nullptr);
+      return report.outcome();
+    };
+    EXPECT_EQ(outcome(), Outcome::Proved);
+    task.contradictions.reset();
+    EXPECT_EQ(outcome(), Outcome::Unknown);
+  }
+}
+
+TEST(Verdicts, ARunNamesFirstTheFunctionsWithoutABodyThatItRestsOn) {
+  std::vector<Program> programs =
+      frontend::loadSource("int get(void), idle(void); void f(void) { idle(); assert(get()); }")
+          .programs;
+  for (Input& input : programs.at(0).inputs)
+    input.source = input.name.substr(0, input.name.find('('));
+  Agenda agenda(std::move(programs));
+  runSchedule(agenda, {{{{{"falsify"}}, ample}}}, Deadline::in(ample));
+  FileReport file;
+  addVerdicts(file, agenda, nullptr);
+  const PropertyReport& property = file.properties.at(0);
+  EXPECT_EQ(std::get<Refuted>(property.verdict).functionsWithoutBody,
+            std::vector<std::string>{"get"});
+  EXPECT_TRUE(report::explain(property).at(0).text.starts_with("this run rests on what 'get'"));
 }
 
 TEST(Schedule, NamesOnlyEnginesThatExistAndAllOfThem) {

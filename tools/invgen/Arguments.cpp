@@ -12,7 +12,7 @@ constexpr auto commands =
 
   invgen [OPTIONS] FILE.c... [-- COMPILER_FLAGS]    verify
   invgen interpolate [OPTIONS] FILE.smt2            a Craig interpolant of two formulas
-  invgen check [OPTIONS] FILE.c CERTIFICATE         recheck a saved proof, with no search
+  invgen check [OPTIONS] FILE.c... CERTIFICATE      recheck a saved proof, with no search
 )";
 constexpr auto exitCodes =
     "Exit code: 0 all proved, 1 some refuted, 2 some unknown, 3 error. See `man invgen`.";
@@ -24,6 +24,15 @@ CLI::Validator between(double low, double high, const std::string& expected) {
             const bool fits =
                 CLI::detail::lexical_cast(text, value) && value >= low && value <= high;
             return fits ? "" : "'" + text + "' is not " + expected;
+          },
+          ""};
+}
+
+CLI::Validator identifier() {
+  return {[](const std::string& text) {
+            const auto isLetter = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
+            const bool isName = !text.empty() && std::ranges::all_of(text, isLetter);
+            return isName ? "" : "'" + text + "' is not the name of a macro or function";
           },
           ""};
 }
@@ -64,6 +73,12 @@ public:
     }
     if (listsEngines_)
       return Information{CLI::detail::join(engineNames(), "\n") + "\n"};
+    if (arguments_.command == Command::Check) {
+      if (arguments_.files.size() < 2)
+        return usageError("CERTIFICATE is required");
+      arguments_.certificate = arguments_.files.back();
+      arguments_.files.pop_back();
+    }
     if (const std::optional<std::string> conflict = findConflict())
       return usageError(*conflict);
     return std::move(arguments_);
@@ -77,8 +92,6 @@ private:
   [[nodiscard]] std::optional<std::string> findConflict() const {
     if (arguments_.files.empty() && options_.source.compilationDatabase.empty())
       return "no input file";
-    if (!arguments_.artifactFiles.empty() && arguments_.files.size() != 1)
-      return "--annotate, --certificate, --replay and --plot need exactly one input file";
     if (!arguments_.artifactFiles.empty() && options_.goal == VerifyOptions::Goal::Translate)
       return "--emit=chc does no search, so it can write no other file";
     if (!options_.plotVariables.empty() && options_.plotVariables.size() != 2)
@@ -124,13 +137,19 @@ private:
       app_.add_option("FILE", arguments_.files, "C files")->type_name("")->take_all();
       return;
     }
-    const bool checks = arguments_.command == Command::Check;
-    app_.name(checks ? "invgen check" : "invgen interpolate");
-    addText("FILE", "", checks ? "The C or SMT-LIB file" : "Two formulas in SMT-LIB",
-            [this](const std::string& path) { arguments_.files = {path}; })
-        ->required();
-    if (checks)
-      addText("CERTIFICATE", "", "What --certificate wrote", arguments_.certificate)->required();
+    if (arguments_.command == Command::Check) {
+      app_.name("invgen check");
+      app_.add_option("FILE", arguments_.files,
+                      "The C files or the SMT-LIB file, and last what --certificate wrote")
+          ->type_name("")
+          ->take_all()
+          ->required();
+      return;
+    }
+    app_.name("invgen interpolate");
+    addText("FILE", "", "Two formulas in SMT-LIB", [this](const std::string& path) {
+      arguments_.files = {path};
+    })->required();
   }
 
   void addLimits() {
@@ -168,6 +187,14 @@ private:
               });
     app_.add_flag("--check-overflow", source.checkOverflow,
                   "Also prove no signed overflow or division by zero");
+    app_.add_option("--assert", source.assertions,
+                    "A macro or function whose first argument is a property")
+        ->type_name("NAME")
+        ->allow_extra_args(false)
+        ->take_all()
+        ->check(identifier());
+    app_.add_flag("--strict", options_.strict,
+                  "Exit with 2 if a property is not checked, or the build is in doubt");
     addText("--function", "NAME", "Check only from this entry point", source.function);
     addText("-p", "DIR", "Take flags, and by default files, from compile_commands.json",
             source.compilationDatabase);

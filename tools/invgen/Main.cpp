@@ -24,6 +24,14 @@ std::string repositoryRoot() {
   return start;
 }
 
+/// Whether there are annotated sources, but none that is the run's.
+bool isAmbiguous(const Report& report) {
+  const auto hasOne = [](const auto& any) {
+    return any.artifacts.contains(Artifact::AnnotatedSource);
+  };
+  return !hasOne(report) && std::ranges::any_of(report.files, hasOne);
+}
+
 class Invocation {
 public:
   explicit Invocation(Arguments arguments)
@@ -40,7 +48,10 @@ public:
       return deliver(interpolate(arguments_.files.front(), {options}));
     if (arguments_.command == Command::Check)
       return deliver(checkCertificate(arguments_.files.front(), arguments_.certificate,
-                                      {options.limits, options.source}));
+                                      {options.limits,
+                                       options.source,
+                                       {arguments_.files.begin() + 1, arguments_.files.end()},
+                                       options.strict}));
     return deliver(verify(arguments_.files, options));
   }
 
@@ -63,16 +74,18 @@ private:
   Outcome deliver(Report report) {
     console_.clearProgress();
     // Only now is it known which files were read.
-    std::vector<std::string> inputs;
+    std::vector<std::string> inputs = report.linkedFiles;
     for (const FileReport& file : report.files) {
       inputs.push_back(file.path);
       inputs.insert(inputs.end(), file.headers.begin(), file.headers.end());
     }
     if (fails(checkOutputs(arguments_, inputs)))
       return Outcome::Error;
-    if (report.files.size() == 1)
-      std::ranges::move(writeArtifacts(arguments_, report.files.front().artifacts),
-                        std::back_inserter(report.messages));
+    if (isAmbiguous(report))
+      report.messages.push_back(
+          {Message::Severity::Error, "--annotate needs exactly one input file with properties"});
+    std::ranges::move(writeArtifacts(arguments_, report.artifacts),
+                      std::back_inserter(report.messages));
     if (arguments_.emitted)
       return emit(report);
     // A log should show why a job failed, even when the report goes to a file.

@@ -1,0 +1,64 @@
+#include "driver/Parsed.h"
+
+#include "driver/Describe.h"
+#include "frontend/Dependencies.h"
+
+#include <algorithm>
+
+namespace invgen::driver {
+namespace {
+
+/// What a pass must not hide of a file whose code is used, and that says nothing for itself.
+void addCaveats(FileReport& report, const frontend::Unit& linked) {
+  for (const frontend::Diagnostic& diagnostic : linked.diagnostics)
+    if (diagnostic.doubtsBuild || (diagnostic.severity == frontend::Diagnostic::Severity::Warning &&
+                                   linked.unchecked.contains(diagnostic.place)))
+      report.messages.push_back(messageOf(diagnostic));
+  std::ranges::transform(linked.unchecked, std::back_inserter(report.notChecked), locationOf);
+}
+
+} // namespace
+
+std::vector<Program> load(const ParsedProgram& program, std::size_t file, FileReport& report) {
+  frontend::Unit unit = program.project.translate(file);
+  std::ranges::transform(unit.headers, std::back_inserter(report.headers), shortPath);
+  report.target = unit.target;
+  // Most files of a project lack the one function that was asked for.
+  if (unit.lacksFunction && !unit.hasErrors())
+    return {};
+  std::ranges::transform(unit.diagnostics, std::back_inserter(report.messages), messageOf);
+  std::ranges::transform(unit.unchecked, std::back_inserter(report.notChecked), locationOf);
+  if (!program.files.back().isChecked || !program.files[file].source->options.function.empty())
+    for (const std::size_t used : frontend::filesUsedBy(program.project, file))
+      addCaveats(report, frontend::parsingOf(program.project, used));
+  return std::move(unit.programs);
+}
+
+FileReport reportOfParsing(const ParsedProgram& program, std::size_t file) {
+  const frontend::Unit unit = frontend::parsingOf(program.project, file);
+  FileReport report{.path = program.files[file].source->path};
+  std::ranges::transform(unit.headers, std::back_inserter(report.headers), shortPath);
+  for (const frontend::Diagnostic& diagnostic : unit.diagnostics)
+    if (diagnostic.severity == frontend::Diagnostic::Severity::Error)
+      report.messages.push_back(messageOf(diagnostic));
+  return report;
+}
+
+std::vector<Program> loadAsReals(const ParsedProgram& program, std::size_t file, double seconds) {
+  std::vector<std::size_t> needed{file};
+  std::ranges::copy(frontend::filesUsedBy(program.project, file), std::back_inserter(needed));
+  for (const std::size_t each : needed)
+    seconds -= program.files[each].seconds;
+  if (seconds < 0)
+    return {};
+  frontend::Project project;
+  for (const std::size_t each : needed) {
+    Source source = *program.files[each].source;
+    source.options.realFloats = true;
+    source.options.keepsTokens = false;
+    project.add(source.path, source.options);
+  }
+  return project.translate(0).programs;
+}
+
+} // namespace invgen::driver
