@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(invgen VERSION 1.0.0 DESCRIPTION "A C verifier that finds loop invariants" LANGUAGES C CXX)
+project(invgen VERSION 1.1.0 DESCRIPTION "A C verifier that finds loop invariants" LANGUAGES C CXX)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -16,7 +16,7 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2")
 option(INVGEN_WERROR "Treat warnings as errors" ${PROJECT_IS_TOP_LEVEL})
 if(PROJECT_IS_TOP_LEVEL)
   option(BUILD_TESTING "Build the tests" ON)
-option(INVGEN_FUZZ "Build the libFuzzer targets of test/fuzz, with sanitizers (needs Clang)" OFF)
+  option(INVGEN_FUZZ "Build the libFuzzer targets of test/fuzz, with sanitizers (needs Clang)" OFF)
 endif()
 
 # The interpreter must round each operation on its own, as the programs that it models do.

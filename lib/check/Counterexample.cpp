@@ -129,6 +129,67 @@ std::variant<FailingRun, Status> execute(const run::Code& code, const InputSourc
   return run;
 }
 
+/// Gives the inputs of a run of a simple program to the literal one. Passes may copy an input, but
+/// they keep the order in which its copies are consumed.
+class LiteralInputs {
+public:
+  LiteralInputs(const Program& simple, const FailingRun& run)
+      : literal_(simple.literal.get()), simple_(&simple), stretches_(&run.inputs),
+        isKept_(literal_->inputs.size()) {
+    for (const Input& input : simple.inputs)
+      if (input.literal)
+        isKept_[*input.literal] = true;
+  }
+
+  /// Nothing if the simple run took another input here.
+  std::optional<run::Value> next(InputId input) {
+    // A pointer parameter gets an object of its own, and an allocation succeeds.
+    if (!isKept_[input])
+      return std::int64_t{literal_->inputs[input].isAliasing ? 0 : 1};
+    if (stretch_ == stretches_->size())
+      return std::nullopt;
+    const InputStretch& stretch = (*stretches_)[stretch_];
+    const InputValue& given = stretch.inputs[taken_ % stretch.inputs.size()];
+    if (++taken_ == stretch.inputs.size() * stretch.repeats) {
+      ++stretch_;
+      taken_ = 0;
+    }
+    return simple_->inputs[given.input].literal == input ? std::optional(given.value)
+                                                         : std::nullopt;
+  }
+
+private:
+  const Program* literal_;
+  const Program* simple_;
+  const std::vector<InputStretch>* stretches_;
+  std::vector<bool> isKept_;
+  std::size_t stretch_ = 0;
+  std::uint64_t taken_ = 0;
+};
+
+/// No pass has a say in a counterexample: the program as it was written must fail too.
+Status runLiterally(const Program& simple, const FailingRun& run, const run::Options& options,
+                    const Deadline& deadline) {
+  const CutGraph graph(*simple.literal, CutGraph::Keep::Nothing);
+  const run::Dataflow dataflow(graph);
+  const run::Code code = run::compile(graph, dataflow, options);
+  LiteralInputs inputs(simple, run);
+  Machine machine(code);
+  for (;;) {
+    const Status status = machine.advance({.work = machine.work() + strideWork});
+    if (status == Status::NeedsInput) {
+      const std::optional<run::Value> value = inputs.next(machine.input());
+      if (!value)
+        return Status::Inconclusive;
+      machine.supply(*value);
+    } else if (status == Status::Failed) {
+      return machine.failedProperty() == run.property ? status : Status::Inconclusive;
+    } else if (status != Status::AtCut || deadline.passed()) {
+      return status;
+    }
+  }
+}
+
 } // namespace
 
 std::optional<Counterexample> replay(const CutGraph& graph, const InputSource& source,
@@ -140,9 +201,14 @@ std::optional<Counterexample> replay(const CutGraph& graph, const InputSource& s
     code.options.precision = 128;
   for (; code.options.precision <= highestPrecision; code.options.precision *= 4) {
     std::variant<FailingRun, Status> result = execute(code, source, lastStep, deadline);
-    if (auto* run = std::get_if<FailingRun>(&result))
+    auto* run = std::get_if<FailingRun>(&result);
+    const Status status = run == nullptr ? std::get<Status>(result)
+                          : graph.program().literal
+                              ? runLiterally(graph.program(), *run, code.options, deadline)
+                              : Status::Failed;
+    if (status == Status::Failed)
       return Counterexample(std::move(*run));
-    if (std::get<Status>(result) != Status::Imprecise)
+    if (status != Status::Imprecise)
       break;
   }
   return std::nullopt;

@@ -60,7 +60,7 @@ private:
   FailingRun run_;
 };
 
-/// Runs the whole program exactly, up to and including step `lastStep`.
+/// Runs the whole program exactly, up to and including step `lastStep`, and then its literal one.
 std::optional<Counterexample> replay(const CutGraph& graph, const InputSource& source,
                                      std::uint64_t lastStep, const Deadline& deadline);
 

@@ -99,10 +99,9 @@ public:
         dataflow_(graph), domains_(run::inputDomains(graph, dataflow_)),
         code_(run::compile(graph, dataflow_, {.sliced = true, .freeApproximations = true})),
         watch_(graph) {
-    const std::size_t locations = graph.program().variables.size() + graph.program().arrays.size();
     for (const CutPoint& cut : graph.cuts()) {
       live_.emplace_back();
-      for (std::size_t location = 0; location < locations; ++location)
+      for (std::size_t location = 0; location < dataflow_.locationCount(); ++location)
         if (dataflow_.isLive(cut.block, location))
           live_.back().push_back(location);
     }

@@ -4,6 +4,7 @@
 #include "logic/Printing.h"
 
 #include <algorithm>
+#include <ranges>
 
 namespace invgen::driver {
 namespace {
@@ -102,6 +103,25 @@ std::vector<NamedValue> namedValues(const Program& program, const Naming& name,
   return result;
 }
 
+/// Without the choices of where a pointer parameter points that do not decide it.
+std::vector<check::InputValue> shownInputs(const Program& program,
+                                           const std::vector<check::InputValue>& inputs) {
+  std::vector<check::InputValue> shown;
+  std::set<Place> decided;
+  bool wantsNumber = false;
+  for (const check::InputValue& entry : std::views::reverse(inputs)) {
+    const Input& input = program.inputs[entry.input];
+    const bool isFlag = input.type == Type::boolean();
+    const bool decides = input.isAliasing && isFlag && run::toWord(entry.value, input.type) != 0 &&
+                         decided.insert(input.place).second;
+    if (entry.relevant && (!input.isAliasing || decides || (!isFlag && wantsNumber)))
+      shown.push_back(entry);
+    wantsNumber = decides;
+  }
+  std::ranges::reverse(shown);
+  return shown;
+}
+
 } // namespace
 
 Location locationOf(const Place& place) {
@@ -160,9 +180,7 @@ Refuted describeRun(const CutGraph& graph, const check::FailingRun& run) {
   Refuted result{program.entryPoint};
   for (const check::InputStretch& stretch : run.inputs) {
     Snapshot group{stretch.firstStep, stretch.repeats};
-    for (const check::InputValue& entry : stretch.inputs) {
-      if (!entry.relevant)
-        continue;
+    for (const check::InputValue& entry : shownInputs(program, stretch.inputs)) {
       const Input& input = program.inputs[entry.input];
       std::vector<std::string>& functions = result.functionsWithoutBody;
       if (!input.source.empty() && std::ranges::count(functions, input.source) == 0)

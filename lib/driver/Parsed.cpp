@@ -11,8 +11,8 @@ namespace {
 /// What a pass must not hide of a file whose code is used, and that says nothing for itself.
 void addCaveats(FileReport& report, const frontend::Unit& linked) {
   for (const frontend::Diagnostic& diagnostic : linked.diagnostics)
-    if (diagnostic.doubtsBuild || (diagnostic.severity == frontend::Diagnostic::Severity::Warning &&
-                                   linked.unchecked.contains(diagnostic.place)))
+    if (diagnostic.severity == frontend::Diagnostic::Severity::Warning &&
+        linked.unchecked.contains(diagnostic.place))
       report.messages.push_back(messageOf(diagnostic));
   std::ranges::transform(linked.unchecked, std::back_inserter(report.notChecked), locationOf);
 }

@@ -90,14 +90,19 @@ PropertyReport judge(const Occurrences& occurrences, const Excuse& excuse) {
 /// The first thing that a condition depends on, and that proofs see only roughly.
 std::optional<Unknown> findApproximation(const Task& task, const Location& fallback) {
   const Program& program = task.program;
-  std::optional<Unknown> array;
-  const auto findArray = [&](const std::vector<Expr>& expressions) {
+  std::optional<Unknown> memory;
+  const auto findMemory = [&](const std::vector<Expr>& expressions) {
     for (const Expr& expression : expressions)
       forEachNode(expression, [&](const ExprNode& node) {
-        if (node.op == Op::Load && !array)
-          array = {fmt::format("proofs take the elements of '{}' as arbitrary",
-                               program.arrays[node.id].name),
-                   fallback, "assume a bound on each element where it is read"};
+        if (node.op == Op::Load && !memory)
+          memory = {fmt::format("proofs take the elements of '{}' as arbitrary",
+                                program.arrays[node.id].name),
+                    fallback, "assume a bound on each element where it is read"};
+        if ((node.op == Op::Read || node.op == Op::Indeterminate) && !node.name.empty() && !memory)
+          memory = {fmt::format("{} is taken as an arbitrary value", node.name),
+                    node.access && node.access->place.line > 0 ? locationOf(node.access->place)
+                                                               : fallback,
+                    "assume what the proof needs of that value where it is read"};
       });
   };
   for (BlockId block = 0; block < program.blocks.size(); ++block) {
@@ -105,7 +110,7 @@ std::optional<Unknown> findApproximation(const Task& task, const Location& fallb
     for (std::size_t index = 0; index < statements.size(); ++index) {
       if (!task.graph.isNeeded(block, index))
         continue;
-      findArray(expressionsOf(statements[index]));
+      findMemory(expressionsOf(statements[index]));
       const auto* havoc = std::get_if<Havoc>(&statements[index]);
       const Input* input = havoc ? &program.inputs[havoc->input] : nullptr;
       if (input && input->kind == Input::Kind::Approximation)
@@ -114,9 +119,9 @@ std::optional<Unknown> findApproximation(const Task& task, const Location& fallb
                        "assume what the proof needs of that value, or move it into a function "
                        "with a contract"};
     }
-    findArray(expressionsOf(program.blocks[block].terminator));
+    findMemory(expressionsOf(program.blocks[block].terminator));
   }
-  return array;
+  return memory;
 }
 
 } // namespace

@@ -1,7 +1,8 @@
 #include "frontend/Annotate.h"
 
 #include "frontend/Rewriting.h"
-#include "frontend/lower/Lowered.h"
+#include "frontend/Translations.h"
+#include "frontend/passes/Names.h"
 
 #include <fmt/format.h>
 
@@ -10,14 +11,12 @@ namespace invgen::frontend {
 namespace {
 
 /// What each loop may write, from all entry points.
-std::map<const Node*, LoopWrites> loopWritesOf(const TranslationUnit& unit,
-                                               const Options& options) {
+std::map<const Node*, LoopWrites> loopWritesOf(const Project& project,
+                                               const TranslationUnit& unit) {
   std::map<const Node*, LoopWrites> all;
-  for (const Function* entry : entryPoints(unit, options))
-    for (auto& [loop, writes] : lower(unit, *entry, options, Writes::Record).loopWrites) {
-      all[loop].locations.merge(writes.locations);
-      all[loop].isComplete &= writes.isComplete;
-    }
+  forEachTranslation(project, unit, [&](const Linker&, const Translation& translation) {
+    addLoopWrites(translation.literal, all);
+  });
   return all;
 }
 
@@ -60,7 +59,7 @@ std::pair<std::size_t, std::string> insertion(const Node& loop,
   return {offset, fmt::format("/*@ {} */{}", fmt::join(clauses, newline + "    "), newline)};
 }
 
-std::string annotate(const TranslationUnit& unit, const Options& options,
+std::string annotate(const Project& project, const TranslationUnit& unit,
                      const std::vector<LoopInvariants>& loops) {
   std::map<Place, std::vector<std::string>> invariants;
   for (const LoopInvariants& loop : loops)
@@ -68,7 +67,7 @@ std::string annotate(const TranslationUnit& unit, const Options& options,
                                  loop.invariants.end());
   const SourceFile& file = unit.files.front();
   std::map<std::size_t, std::string> insertions;
-  for (const auto& [loop, writes] : loopWritesOf(unit, options)) {
+  for (const auto& [loop, writes] : loopWritesOf(project, unit)) {
     const auto found = invariants.find(loop->extent.place());
     const bool hasPlace = loop->isPlain && loop->extent.file == &file &&
                           (loop->annotation == nullptr || loop->annotation->comment.file == &file);
@@ -91,7 +90,7 @@ std::string annotate(const TranslationUnit& unit, const Options& options,
 std::variant<std::string, Diagnostic> annotateFile(const Project& project, std::size_t file,
                                                    const std::vector<LoopInvariants>& loops) {
   const TranslationUnit& unit = *project.trees().at(file);
-  return rewrite([&] { return annotate(unit, unit.options, loops); });
+  return rewrite([&] { return annotate(project, unit, loops); });
 }
 
 } // namespace invgen::frontend

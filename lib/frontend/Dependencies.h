@@ -5,7 +5,7 @@
 namespace invgen::frontend {
 
 /// The other files that define a function or object which a file's code names, directly or not.
-/// It goes by names alone, so no verdict may rest on it.
+/// It takes one build of each file, so no verdict may rest on it.
 std::set<std::size_t> filesUsedBy(const Project& project, std::size_t file);
 
 /// What parsing a file has to say, with no program: its diagnostics, headers and unchecked places.

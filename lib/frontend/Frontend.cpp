@@ -1,8 +1,10 @@
 #include "frontend/Frontend.h"
 
 #include "frontend/Limits.h"
+#include "frontend/Translations.h"
 #include "frontend/clang/Reader.h"
-#include "frontend/lower/Contracts.h"
+#include "frontend/link/EntryPoints.h"
+#include "frontend/link/Footprint.h"
 
 #include <algorithm>
 
@@ -12,57 +14,56 @@ namespace {
 
 using Severity = Diagnostic::Severity;
 
-bool hasProperties(const Function& entry) {
-  if (entry.contract)
-    return true;
-  return std::ranges::any_of(reachableFrom(entry), [](const Function* function) {
-    return function->body != nullptr && contains(*function->body, statesProperty);
-  });
+bool hasProperties(const Linker& linker, const Function& entry) {
+  return !linker.contractsOf(entry).empty() ||
+         std::ranges::any_of(footprintOf(linker, entry).functions, [&](const Function* function) {
+           return function->body != nullptr &&
+                  (function->isAddressTaken || contains(*function->body, [&](const Node& node) {
+                     return statesProperty(linker, node) ||
+                            (node.kind == Node::Kind::Call && node.function == nullptr);
+                   }));
+         });
 }
 
-/// False after an error.
-bool addProgram(Unit& result, const TranslationUnit& unit, const Function& entry,
-                const Options& options) {
-  try {
-    Lowered lowered = lower(unit, entry, options);
-    if (!lowered.program.properties.empty())
-      std::ranges::move(lowered.warnings, std::back_inserter(result.diagnostics));
-    result.programs.push_back(std::move(lowered.program));
-    return true;
-  } catch (const InputError& error) {
-    // A function with nothing to prove must not hide the verdicts of the others.
-    Diagnostic diagnostic = error.diagnostic();
-    if (!options.checkOverflow && !hasProperties(entry))
-      diagnostic.severity = Severity::Warning;
-    return result.diagnostics.emplace_back(std::move(diagnostic)).severity != Severity::Error;
-  }
-}
-
-void warnOfUnreachedAssertions(Unit& result, const TranslationUnit& unit,
-                               const std::vector<const Function*>& entries,
-                               const Options& options) {
-  std::set<const Function*> reached;
-  for (const Function* entry : entries)
-    if (!reached.contains(entry))
-      for (const Function* function : reachableFrom(*entry))
-        reached.insert(function);
-  for (const Function* function : unit.definitions) {
-    // With --function, the user has chosen to leave the others out.
-    if (reached.contains(function) || function->role != Function::Role::Ordinary ||
-        !options.function.empty())
+/// Every property in the file's code has a verdict, or else a warning.
+void accountForProperties(Unit& result, const Linker& linker) {
+  std::set<Place> checked;
+  for (const Program& program : result.programs)
+    for (const Property& property : program.properties)
+      checked.insert(property.place);
+  const auto warn = [&](const Function& function, const Extent& extent) {
+    if (!checked.contains(extent.place()) && result.unchecked.insert(extent.place()).second)
+      result.diagnostics.push_back({Severity::Warning,
+                                    "this is not checked: no entry point leads to '" +
+                                        function.name +
+                                        "'; give it a contract, or name it with --function",
+                                    extent.place()});
+  };
+  const std::vector<const Function*> inUse = functionsInUse(linker);
+  for (const Function* function : linker.home().definitions) {
+    if (function->role != Function::Role::Ordinary ||
+        (function->symbol.isWeak && &linker.resolve(*function) != function))
+      continue;
+    if (function->contract)
+      for (const Clause& clause : function->contract->postconditions)
+        warn(*function, clause.extent);
+    // Nothing can reach a static function of a header that nothing uses.
+    if (std::ranges::count(inUse, function) == 0 &&
+        (!function->symbol.isExternal || function->symbol.definition == Symbol::Definition::Inline))
       continue;
     walk(*function->body, [&](const Node& node) {
-      if (statesProperty(node) && result.unchecked.insert(node.extent.place()).second)
-        result.diagnostics.push_back({Severity::Warning,
-                                      "this is not checked: no entry point leads to '" +
-                                          function->name +
-                                          "'; give it a contract, or name it with --function",
-                                      node.extent.place()});
+      if (node.annotation == nullptr && statesProperty(linker, node))
+        warn(*function, node.extent);
+      if (node.annotation != nullptr && node.annotation->assigns)
+        warn(*function, node.annotation->assigns->extent);
+      if (node.annotation != nullptr)
+        for (const Clause& invariant : node.annotation->invariants)
+          warn(*function, invariant.extent);
     });
   }
 }
 
-Unit translateTree(const TranslationUnit& unit) {
+Unit translateTree(const Project& project, const TranslationUnit& unit) {
   const Options& options = unit.options;
   Unit result{.diagnostics = unit.diagnostics,
               .headers = unit.headers,
@@ -70,16 +71,30 @@ Unit translateTree(const TranslationUnit& unit) {
               .target = unit.target.triple};
   if (result.hasErrors())
     return result;
-  const std::vector<const Function*> entries = entryPoints(unit, options);
-  result.lacksFunction = entries.empty() && !options.function.empty();
+  const Linker linker(project, unit);
+  result.lacksFunction = !options.function.empty() && entryPoints(linker).empty();
   if (result.lacksFunction)
     result.diagnostics.push_back({Severity::Warning,
                                   "this file does not define '" + options.function + "'",
                                   {.file = unit.files.front().name()}});
-  for (const Function* entry : entries)
-    if (!addProgram(result, unit, *entry, options))
-      break;
-  warnOfUnreachedAssertions(result, unit, entries, options);
+  const auto add = [&](const Linker&, Translation translation) {
+    if (!translation.simple.properties.empty())
+      std::ranges::move(translation.warnings, std::back_inserter(result.diagnostics));
+    for (const TranslationUnit* used : translation.literal.units)
+      std::ranges::copy_if(used->diagnostics, std::back_inserter(result.diagnostics),
+                           &Diagnostic::doubtsBuild);
+    result.programs.push_back(std::move(translation.simple));
+  };
+  forEachTranslation(project, unit, add, [&](const Function& entry, const InputError& error) {
+    result.diagnostics.push_back(error.diagnostic());
+    // A function with nothing to prove must not hide the verdicts of the others.
+    if (!options.checkOverflow && !hasProperties(linker, entry))
+      result.diagnostics.back().severity = Severity::Warning;
+    return !result.hasErrors();
+  });
+  // With --function, the user has chosen to leave the others out.
+  if (options.function.empty() && !result.hasErrors())
+    accountForProperties(result, linker);
   return result;
 }
 
@@ -90,8 +105,13 @@ bool Unit::hasErrors() const {
 }
 
 void Project::add(const std::string& name, const std::string& text, const Options& options) {
-  withLargeStack(
-      [&] { trees_.push_back(std::make_shared<TranslationUnit>(readC(text, name, options))); });
+  const auto unit = std::make_shared<TranslationUnit>();
+  withLargeStack([&] { *unit = readC(text, name, options); });
+  for (Declaration& variable : unit->declarations)
+    variable.symbol.unit = unit.get();
+  for (Function& function : unit->functions)
+    function.symbol.unit = unit.get();
+  trees_.push_back(unit);
 }
 
 void Project::add(const std::string& path, const Options& options) {
@@ -105,7 +125,7 @@ void Project::add(const std::string& path, const Options& options) {
 
 Unit Project::translate(std::size_t file) const {
   Unit result;
-  withLargeStack([&] { result = translateTree(*trees_.at(file)); });
+  withLargeStack([&] { result = translateTree(*this, *trees_.at(file)); });
   if (result.hasErrors())
     result.programs.clear();
   std::vector<Diagnostic>& diagnostics = result.diagnostics;

@@ -1,22 +1,31 @@
 #include "frontend/Replay.h"
 
 #include "frontend/Rewriting.h"
+#include "frontend/Translations.h"
 #include "frontend/replay/Writer.h"
-
-#include <algorithm>
 
 namespace invgen::frontend {
 
 std::variant<std::string, Diagnostic> writeReplay(const Project& project, std::size_t file,
                                                   const Program& program, PropertyId property,
                                                   const std::vector<ReplayInput>& inputs) {
-  const TranslationUnit& unit = *project.trees().at(file);
-  const Function& entry =
-      **std::ranges::find(unit.definitions, program.entryPoint, &Function::name);
   return rewrite([&] {
-    // Lowering is repeatable, and this time we keep where each input and property came from.
-    const Lowered lowered = lower(unit, entry, unit.options);
-    return replay::Writer(unit, entry, lowered, property, inputs).write();
+    // Translation is repeatable, and this time we keep where each input and property came from.
+    const std::string listing = toText(program);
+    std::string text;
+    forEachTranslation(project, *project.trees().at(file),
+                       [&](const Linker& linker, const Translation& translation) {
+                         if (!text.empty() || translation.simple.entryPoint != program.entryPoint ||
+                             translation.simple.properties.size() != program.properties.size() ||
+                             toText(translation.simple) != listing)
+                           return;
+                         std::vector<ReplayInput> literal = inputs;
+                         for (ReplayInput& input : literal)
+                           input.input = *program.inputs.at(input.input).literal;
+                         text =
+                             replay::Writer(linker, translation.literal, property, literal).write();
+                       });
+    return text;
   });
 }
 

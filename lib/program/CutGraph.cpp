@@ -14,14 +14,6 @@ void markVariables(const std::vector<Expr>& expressions, std::vector<bool>& mark
     });
 }
 
-std::optional<VariableId> targetOf(const Statement& statement) {
-  if (const auto* assign = std::get_if<Assign>(&statement))
-    return assign->target;
-  if (const auto* havoc = std::get_if<Havoc>(&statement))
-    return havoc->target;
-  return std::nullopt;
-}
-
 /// Variables that stay in the state at a block, though no condition needs them there.
 using Witnesses = std::multimap<BlockId, VariableId>;
 
@@ -60,10 +52,11 @@ Witnesses finishedVariables(const CutGraph& graph, const std::vector<BlockId>& o
 
 CutGraph::CutGraph(const Program& program, Keep keep) : program_(&program), keep_(keep) {
   findCutPoints();
-  slice(keep);
+  if (keep != Keep::Nothing)
+    slice(keep);
   for (CutPoint& cut : cuts_) {
     collectSegment(cut);
-    for (VariableId id = 0; id < program.variables.size(); ++id)
+    for (VariableId id = 0; keep != Keep::Nothing && id < program.variables.size(); ++id)
       if (isRelevant(cut.block, id))
         cut.state.push_back(program.unknown(id));
   }
@@ -106,7 +99,7 @@ void CutGraph::findCutPoints() {
 }
 
 /// Liveness in which only conditions are uses, so that what feeds no condition drops out. Stores
-/// feed none, since proofs take what is loaded as arbitrary.
+/// and effects feed none, since proofs take what is loaded or read as arbitrary.
 void CutGraph::slice(Keep keep) {
   const std::vector<Block>& blocks = program_->blocks;
   const std::size_t count = program_->variables.size();

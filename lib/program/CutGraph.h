@@ -25,7 +25,8 @@ class CutGraph {
 public:
   /// `--infer` speaks of all variables in scope at a loop, whether a condition needs them or not.
   /// It also speaks of the runs that go on after an assertion has failed.
-  enum class Keep : std::uint8_t { Conditions, LoopVariables };
+  /// A graph that is only to be run needs no state.
+  enum class Keep : std::uint8_t { Conditions, LoopVariables, Nothing };
 
   /// The program must outlive the graph.
   explicit CutGraph(const Program& program, Keep keep = Keep::Conditions);

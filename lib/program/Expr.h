@@ -7,6 +7,7 @@ namespace invgen {
 // Indices into the tables of a Program.
 using VariableId = std::uint32_t;
 using ArrayId = std::uint32_t;
+using ObjectId = std::uint32_t;
 using BlockId = std::uint32_t;
 using InputId = std::uint32_t;
 using PropertyId = std::uint32_t;
@@ -49,11 +50,23 @@ enum class Op : std::uint8_t {
   Floor, ///< Floor, Ceil, Sqrt and Library are on Float and Real only.
   Ceil,
   Sqrt,
-  Unrounded, ///< A Float operand of a sum, or the exact product that it was rounded from.
-  Library,   ///< The <math.h> function `name`, without its `f`: "sin", "cos", "pow", "exp", ...
-  Apply,     ///< The ACSL logic function `name`, known only through its axioms.
+  /// A Float operand of a sum, or the exact product that it was rounded from. `id` is 0 if the
+  /// operand is that product itself, and otherwise the bits of the type that it was rounded to.
+  Unrounded,
+  Library, ///< The <math.h> function `name`, without its `f`: "sin", "cos", "pow", "exp", ...
+  Apply,   ///< The ACSL logic function `name`, known only through its axioms.
+  // Memory, as Memory.h describes it. Proofs take all of these as arbitrary.
+  Address,       ///< Of byte `value` of object `id`. No finished program has one.
+  Advance,       ///< The pointer operands[0], plus operands[1] times `value` bytes.
+  Index,         ///< operands[0], in an access that is invalid unless it is in [0, `value`).
+  Read,          ///< What lies at the address operands[0], as `access` says.
+  Newest,        ///< The address that the last Create gave to the Allocations `id`.
+  Equatable,     ///< Whether C fixes if two pointers are equal.
+  Ordered,       ///< Whether C fixes their order and distance.
+  Indeterminate, ///< Any value, and as a pointer an invalid one. `name` says of what.
 };
 
+struct Access;
 struct ExprNode;
 /// An immutable expression with no side effect. Subexpressions may be shared.
 using Expr = std::shared_ptr<const ExprNode>;
@@ -65,15 +78,18 @@ struct ExprNode {
   Rational value;
   std::uint32_t id = 0;
   std::string name;
+  std::shared_ptr<const Access> access;
 };
 
 Expr constantExpr(Type type, const Rational& value);
 Expr variableExpr(Type type, VariableId id);
 Expr makeExpr(Op op, Type type, std::vector<Expr> operands);
+Expr makeExpr(ExprNode node);
 /// The operand itself if it has the type.
 Expr convertExpr(Type type, const Expr& operand);
 
 /// Visits each distinct node once, operands first.
 void forEachNode(const Expr& expr, const std::function<void(const ExprNode&)>& visit);
+bool anyNode(const Expr& expr, const std::function<bool(const ExprNode&)>& test);
 
 } // namespace invgen

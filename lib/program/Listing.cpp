@@ -13,6 +13,10 @@ constexpr std::array operatorNames{"",    "-",   "+",   "-",     "*",    "/",   
                                    "abs", "min", "max", "floor", "ceil", "sqrt", "unrounded"};
 static_assert(operatorNames.size() == std::size_t(Op::Library) - std::size_t(Op::Convert));
 
+constexpr std::array effectNames{"create",  "destroy", "free",   "write",  "offer",
+                                 "set",     "copy",    "expose", "reveal", "outside",
+                                 "library", "forget",  "require"};
+
 std::string typeText(Type type) {
   constexpr std::array kinds{"bool", "i", "u", "f", "integer", "real"};
   return kinds.at(std::size_t(type.kind)) + (type.bits > 1 ? std::to_string(type.bits) : "");
@@ -36,6 +40,15 @@ public:
     return fmt::format("{}[*] = {}", program_->arrays[fill.array].name,
                        fill.value ? text(fill.value) : "?");
   }
+  std::string operator()(const Effect& effect) const {
+    std::vector<std::string> parts;
+    if (!effect.address && !effect.value && effect.kind != Effect::Kind::Outside &&
+        effect.kind != Effect::Kind::Library)
+      parts.push_back(object(effect.object));
+    for (const Expr& operand : expressionsOf(effect))
+      parts.push_back(text(operand));
+    return fmt::format("{} {}", effectNames.at(std::size_t(effect.kind)), fmt::join(parts, ", "));
+  }
   std::string operator()(const Assume& assume) const { return "assume " + text(assume.condition); }
   std::string operator()(const Assert& check) const {
     return fmt::format("assert {}: {}", check.property, text(check.condition));
@@ -51,6 +64,10 @@ public:
 private:
   [[nodiscard]] std::string name(VariableId id) const {
     return fmt::format("{}#{}", program_->variables[id].name, id);
+  }
+
+  [[nodiscard]] std::string object(ObjectId id) const {
+    return fmt::format("{}@{}", program_->objects[id].name, id);
   }
 
   [[nodiscard]] std::string text(const Expr& expr) const {
@@ -71,6 +88,21 @@ private:
     case Op::Library:
     case Op::Apply:
       return fmt::format("{}({})", expr->name, fmt::join(parts, ", "));
+    case Op::Address:
+      return fmt::format("&{}+{}", object(expr->id), expr->value.toString());
+    case Op::Advance:
+      return fmt::format("({} + {} * {})", parts[0], parts[1], expr->value.toString());
+    case Op::Index:
+      return fmt::format("index({}, {})", parts[0], expr->value.toString());
+    case Op::Read:
+      return fmt::format("read {}({})", typeText(expr->type), parts[0]);
+    case Op::Newest:
+      return fmt::format("newest({})", object(expr->id));
+    case Op::Equatable:
+    case Op::Ordered:
+      return fmt::format("comparable({})", fmt::join(parts, ", "));
+    case Op::Indeterminate:
+      return "?";
     default:
       break;
     }

@@ -1,21 +1,11 @@
 #pragma once
 
-#include "program/Expr.h"
+#include "program/Memory.h"
 
 #include <set>
 #include <variant>
 
 namespace invgen {
-
-/// A stretch of source text. Lines and columns count from 1.
-struct Place {
-  std::string file;
-  unsigned line = 0;
-  unsigned column = 0;
-  unsigned endLine = 0;
-  unsigned endColumn = 0;
-  auto operator<=>(const Place&) const = default;
-};
 
 /// One scalar: a C variable, a field, an element of a small array, or a temporary.
 struct Variable {
@@ -48,6 +38,13 @@ struct Input {
   /// What a user calls the value; for an Approximation, what was approximated.
   std::string name;
   Place place;
+  /// The input of the literal program that this is a copy of.
+  std::optional<InputId> literal;
+  /// If nothing reads it, passes may drop it, and the literal program gets a harmless value.
+  bool isOptional = false;
+  /// It helps to choose where a pointer parameter points. If all such are 0, that is an object of
+  /// its own; otherwise the last Bool that is set decides, with the number just before it, if any.
+  bool isAliasing = false;
   /// The function without a body that gives the value, unless it is one of the conventional ones.
   std::string source;
 };
@@ -97,7 +94,7 @@ struct Assert {
   Expr condition;
   PropertyId property = 0;
 };
-using Statement = std::variant<Assign, Havoc, Store, Fill, Assume, Assert>;
+using Statement = std::variant<Assign, Havoc, Store, Fill, Effect, Assume, Assert>;
 
 struct Stop {};
 struct Jump {
@@ -120,6 +117,8 @@ struct LoopSite {
   Place place;
   /// How the source spells each variable that is in scope here, such as `f->z1`.
   std::map<VariableId, std::string> visible;
+  /// Tells the front end which loop of the source, in which inlined call, this is a copy of.
+  std::uint32_t origin = 0;
 };
 
 struct Block {
@@ -134,16 +133,23 @@ struct Assumption {
   auto operator<=>(const Assumption&) const = default;
 };
 
-/// All that runs from one entry point, with calls inlined: a control-flow graph over scalars.
+/// All that runs from one entry point, with calls inlined: a control-flow graph over scalars
+/// and memory. The *literal* program says all that the source does, and no more. Passes make it a
+/// *simple* one, which has all its runs and in which little or no memory is left.
+///
 /// Runs start at block 0, which no block leads to, and write each variable before they read it.
 struct Program {
   std::string entryPoint;
   std::vector<Variable> variables;
   std::vector<Array> arrays;
+  std::vector<Object> objects;
   std::vector<Input> inputs;
   std::vector<Property> properties;
   std::vector<Block> blocks;
   std::set<Assumption> assumptions;
+  bool isBigEndian = false;
+  /// What this was simplified from, if anything.
+  std::shared_ptr<const Program> literal;
 
   /// The unknown that stands for a variable in formulas.
   [[nodiscard]] Var unknown(VariableId id) const { return {id, variables[id].type.sort()}; }
@@ -153,6 +159,11 @@ std::vector<BlockId> successors(const Block& block);
 /// The expressions that a statement or terminator evaluates.
 std::vector<Expr> expressionsOf(const Statement& statement);
 std::vector<Expr> expressionsOf(const Terminator& terminator);
+/// Calls `change` on each expression that a statement or a block evaluates.
+void forEachExpression(Statement& statement, const std::function<void(Expr&)>& change);
+void forEachExpression(Block& block, const std::function<void(Expr&)>& change);
+/// The variable that a statement writes.
+std::optional<VariableId> targetOf(const Statement& statement);
 
 /// A listing, for logs and tests.
 std::string toText(const Program& program);

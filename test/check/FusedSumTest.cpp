@@ -1,7 +1,7 @@
 // Whatever `a * b + c` gives, fused or not, the checker must not prove that it never does.
 
 #include "check/Checker.h"
-#include "frontend/build/Floats.h"
+#include "frontend/passes/Floats.h"
 #include "frontend/syntax/Fold.h"
 #include "program/run/Value.h"
 

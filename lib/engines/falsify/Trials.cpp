@@ -46,7 +46,7 @@ Trials::Trials(Search& search)
       plain_(run::compile(search.graph(), dataflow_, optionsFor(search.program(), false))),
       measured_(run::compile(search.graph(), dataflow_, optionsFor(search.program(), true))),
       fresh_(measured_), machine_(measured_), budget_(budgetFor(search.settings().effort)) {
-  locations_.resize(search.program().variables.size() + search.program().arrays.size());
+  locations_.resize(dataflow_.locationCount());
   std::iota(locations_.begin(), locations_.end(), 0);
   for (std::uint32_t site = 0; site < measured_.sites.size(); ++site)
     for (const bool outcome : {false, true})

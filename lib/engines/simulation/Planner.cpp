@@ -55,6 +55,9 @@ Planner::Planner(const CutGraph& graph, const run::Dataflow& dataflow, std::uint
   for (InputId id = 0; id < domains_.size(); ++id)
     if (isChoice(id))
       choices_.push_back(id);
+  for (const InputId id : choices_)
+    if (program.inputs[id].isAliasing)
+      aliasing_.insert(id);
   for (CutId cut = 0; cut < graph.cuts().size(); ++cut)
     for (const BlockId block : graph.cuts()[cut].segment)
       for (const Statement& statement : program.blocks[block].statements)
@@ -66,6 +69,9 @@ Planner::Planner(const CutGraph& graph, const run::Dataflow& dataflow, std::uint
 
 Word Planner::value(InputId input, const Taste& taste) {
   const Domain& domain = domains_[input];
+  // Few runs are valid in which several pointers have special places.
+  if (isFlag(input) && aliasing_.contains(input))
+    return domain.nearest(dice_.oneIn(aliasing_.size() + 1) ? 1 : 0);
   if (isFlag(input))
     return domain.nearest(static_cast<double>(dice_.below(2)));
   if (taste.kind == Taste::Kind::Wild)

@@ -51,6 +51,7 @@ private:
   std::vector<run::Domain> domains_;
   std::vector<InputId> choices_;
   std::vector<bool> repeats_;
+  std::set<InputId> aliasing_;
   /// For each cut point, whether its segment reads a choice.
   std::vector<bool> hasChoice_;
   std::vector<double> constants_;

@@ -69,27 +69,17 @@ void Annotations::forEachItem(const std::vector<Comment>& comments,
   }
 }
 
-TermPointer Annotations::withoutMemory(const TermPointer& term, Contract* contract) {
+TermPointer Annotations::withoutMemory(const TermPointer& term, std::vector<TermPointer>& claims) {
   if (term->isBinary("&&")) {
-    const TermPointer left = withoutMemory(term->operands[0], contract);
-    const TermPointer right = withoutMemory(term->operands[1], contract);
+    const TermPointer left = withoutMemory(term->operands[0], claims);
+    const TermPointer right = withoutMemory(term->operands[1], claims);
     const bool isWhole = left == term->operands[0] && right == term->operands[1];
     return isWhole ? term : joined("&&", left, right, term->extent);
   }
   if (term->kind != Term::Kind::Call ||
-      !isOneOf(term->text, "\\valid \\valid_read \\separated \\initialized \\freeable"))
+      !isOneOf(term->text, "\\valid \\valid_read \\initialized \\freeable"))
     return term;
-  noteUnchecked(term->text, term->extent);
-  std::vector<const Declaration*> bases;
-  for (const TermPointer& operand : term->operands)
-    if (operand->text != "\\result")
-      bases.push_back(Elaborator(setting_).baseOf(*operand));
-  for (std::size_t i = 0; contract != nullptr && i < bases.size(); ++i) {
-    if (term->text.starts_with("\\valid"))
-      contract->valid.insert(bases[i]);
-    for (std::size_t j = 0; term->text == "\\separated" && j < bases.size(); ++j)
-      contract->separated.emplace(bases[i], bases[j]);
-  }
+  claims.push_back(term);
   return nullptr;
 }
 
@@ -97,8 +87,18 @@ void Annotations::addClause(const Item& item, const Behavior& behavior, const CT
                             Contract* contract, std::vector<Clause>& clauses) {
   Elaborator::Setting setting = setting_;
   setting.result = result;
-  if (const TermPointer term = withoutMemory(item.terms[0], contract))
+  std::vector<TermPointer> claims;
+  if (const TermPointer term = withoutMemory(item.terms[0], claims))
     clauses.push_back(Elaborator(setting).clause(*term, behavior.assumptions));
+  for (const TermPointer& claim : claims) {
+    noteUnchecked(claim->text, claim->extent);
+    // Elsewhere than in a `requires`, it is a claim that the user wanted proved.
+    if (contract == nullptr)
+      setting_.unit->unchecked.insert(claim->extent.place());
+    Clause validity = Elaborator(setting).validity(*claim, behavior.assumptions);
+    if (contract != nullptr && claim->text.starts_with("\\valid"))
+      contract->validity.push_back(std::move(validity));
+  }
 }
 
 void Annotations::addLocations(const Item& item, std::optional<AssignsClause>& assigns) {
@@ -132,8 +132,7 @@ void Annotations::addBehavior(const Behavior& behavior, Function& function) {
     if (item.kind == Item::Kind::Assigns)
       addLocations(item, assigns);
     else if (item.kind == Item::Kind::Requires || item.kind == Item::Kind::Pre)
-      addClause(item, behavior, nullptr, behavior.assumptions.empty() ? &contract : nullptr,
-                contract.preconditions);
+      addClause(item, behavior, nullptr, &contract, contract.preconditions);
     else
       addClause(item, behavior, function.result, nullptr, contract.postconditions);
   }

@@ -44,8 +44,9 @@ private:
   void addBehavior(const Behavior& behavior, Function& function);
   void addCoverage(const Item& item, const std::vector<Behavior>& behaviors, Contract& contract);
   void addLocations(const Item& item, std::optional<AssignsClause>& assigns);
-  /// What remains of a conjunction without its claims about memory, which go to the contract.
-  TermPointer withoutMemory(const TermPointer& term, Contract* contract);
+  /// What remains of a conjunction without its claims about memory, which go to `claims`.
+  static TermPointer withoutMemory(const TermPointer& term, std::vector<TermPointer>& claims);
+  /// `contract` is that of a `requires`, and otherwise null.
   void addClause(const Item& item, const Behavior& behavior, const CType* result,
                  Contract* contract, std::vector<Clause>& clauses);
   void noteUnchecked(const std::string& what, const Extent& extent) const;

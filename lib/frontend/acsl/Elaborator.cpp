@@ -145,10 +145,7 @@ const Node* Elaborator::valueOf(const Node* node) {
   TranslationUnit& unit = *setting_.unit;
   const CType& type = *node->type;
   if (type.isArray())
-    return unit.add({.kind = Kind::AddressOf,
-                     .type = &unit.pointerTo(*type.element),
-                     .children = {node},
-                     .extent = node->extent});
+    return addressOf(node, *type.element, node->extent);
   if (!type.isScalar() || type.isVolatile)
     return arbitrary(type.isScalar() ? type : CType::real(),
                      type.isVolatile ? "a volatile read in an annotation"
@@ -262,10 +259,7 @@ const Node* Elaborator::unary(const Term& term) {
     const Node* lvalue = node(operand);
     if (!lvalue->isLvalue())
       throw InputError("this has no address", operand.extent);
-    return setting_.unit->add({.kind = Kind::AddressOf,
-                               .type = &setting_.unit->pointerTo(*lvalue->type),
-                               .children = {lvalue},
-                               .extent = term.extent});
+    return addressOf(lvalue, *lvalue->type, term.extent);
   }
   const Node* result = number(operand);
   if (term.text == "+")
@@ -372,6 +366,14 @@ const Node* Elaborator::conditional(const Term& term) {
   if (!arePointers && (then->type != &CType::boolean() || otherwise->type != &CType::boolean()))
     unify(then, otherwise);
   return operation(Op::Select, {condition, then, otherwise}, term.extent);
+}
+
+const Node* Elaborator::addressOf(const Node* lvalue, const CType& type, const Extent& extent) {
+  keepInMemory(*lvalue);
+  return setting_.unit->add({.kind = Kind::AddressOf,
+                             .type = &setting_.unit->pointerTo(type),
+                             .children = {lvalue},
+                             .extent = extent});
 }
 
 const Node* Elaborator::dereference(const Node* pointer, const Extent& extent) {

@@ -45,8 +45,8 @@ public:
                           const Extent& extent);
   /// What one term of an `assigns` names.
   std::vector<AssignsClause::Range> locations(const Term& term);
-  /// The variable that a term such as `p + (0 .. 3)` or `&p[1]` starts from, if any.
-  const Declaration* baseOf(const Term& term);
+  /// That the pointers in a `\valid` are not null, where they have elements to point to.
+  Clause validity(const Term& term, const std::vector<TermPointer>& premises);
   /// Finds the mistakes in a definition or axiom. Tells whether it reads a C variable.
   bool check(const Item& item);
 
@@ -75,6 +75,7 @@ private:
   const Node* power(const Node* base, const Node* exponent, const Extent& extent);
   const Node* conditional(const Term& term);
   const Node* element(const Node* base, const Node* index, const Extent& extent);
+  const Node* addressOf(const Node* lvalue, const CType& type, const Extent& extent);
   const Node* dereference(const Node* pointer, const Extent& extent);
   const Node* member(const Node* base, const Term& term);
   const Node* sizeOf(const Term& term);
@@ -103,6 +104,10 @@ private:
   // Locations.cpp
   AssignsClause::Range span(const Node* base, const Term& range);
   std::vector<const Node*> enumerate(const Term& term);
+  /// What the pointers in a term such as `p + (0 .. 3)` or `&a[1 .. n]` point to.
+  std::vector<AssignsClause::Range> pointees(const Term& term);
+  const Node* separated(const Term& term);
+  static void keepInMemory(const Node& lvalue);
 
   Setting setting_;
   Bindings bindings_;

@@ -85,20 +85,68 @@ std::vector<AssignsClause::Range> Elaborator::locations(const Term& term) {
   return ranges;
 }
 
-const Declaration* Elaborator::baseOf(const Term& term) {
-  if (term.kind == Term::Kind::Name)
-    return node(term)->declaration;
-  const bool isAddress = term.kind == Term::Kind::Unary && term.text == "&";
+/// The importer made every declaration, and so it may be changed.
+void Elaborator::keepInMemory(const Node& lvalue) {
+  if (const Declaration* root = rootOf(lvalue); root != nullptr && !root->isStatic())
+    const_cast<Declaration*>(root)->isAddressTaken = true;
+}
+
+std::vector<AssignsClause::Range> Elaborator::pointees(const Term& term) {
+  if (term.kind == Term::Kind::Unary && term.text == "&")
+    return locations(term.operand(0));
   if (term.isBinary("+") && isRange(term.operand(1)))
-    span(node(term.operand(0)), term.operand(1));
-  else if (isAddress)
-    locations(term.operand(0));
-  else
-    node(term);
-  const Term* base = isAddress ? &term.operand(0) : &term;
-  if (isAddress ? base->kind == Term::Kind::Index : base->isBinary("+"))
-    base = &base->operand(0);
-  return base->kind == Term::Kind::Name ? node(*base)->declaration : nullptr;
+    return {span(node(term.operand(0)), term.operand(1))};
+  const Node* pointee = dereference(value(term), term.extent);
+  return {{pointee, pointee}};
+}
+
+const Node* Elaborator::separated(const Term& term) {
+  std::vector<AssignsClause::Range> earlier;
+  std::vector<const Node*> pairs;
+  for (const TermPointer& operand : term.operands) {
+    const std::vector<AssignsClause::Range> ranges = pointees(*operand);
+    if (pairs.size() + (earlier.size() * ranges.size()) > mostLocations)
+      return arbitrary(CType::boolean(), "'\\separated' of so many locations", term.extent);
+    for (const auto& [first, last] : ranges) {
+      keepInMemory(*first);
+      for (const AssignsClause::Range& other : earlier)
+        pairs.push_back(setting_.unit->add({.kind = Node::Kind::Separated,
+                                            .type = &CType::boolean(),
+                                            .children = {other.first, other.last, first, last},
+                                            .extent = term.extent}));
+    }
+    earlier.insert(earlier.end(), ranges.begin(), ranges.end());
+  }
+  return combine(Op::And, std::move(pairs), term.extent);
+}
+
+Clause Elaborator::validity(const Term& term, const std::vector<TermPointer>& premises) {
+  std::vector<const Node*> parts;
+  for (const TermPointer& operand : term.operands)
+    for (const auto& [first, last] : pointees(*operand)) {
+      const Node* lvalue = first;
+      while (lvalue->kind == Node::Kind::Member || lvalue->kind == Node::Kind::Element)
+        lvalue = &lvalue->child(0);
+      if (lvalue->kind != Node::Kind::Dereference)
+        continue;
+      const Node* pointer = &lvalue->child(0);
+      while (pointer->kind == Node::Kind::Advance)
+        pointer = &pointer->child(0);
+      const Node* holds = setting_.unit->cast(CType::boolean(), pointer);
+      const auto index = [](const Node* end) {
+        return &(end->kind == Node::Kind::Element ? *end : end->child(0)).child(1);
+      };
+      if (first != last)
+        holds = operation(Op::Or,
+                          {operation(Op::Less, {index(last), index(first)}, term.extent), holds},
+                          term.extent);
+      parts.push_back(holds);
+    }
+  const Node* isExcused =
+      operation(Op::Not, {conjunction(premises, false, term.extent)}, term.extent);
+  return {
+      operation(Op::Or, {isExcused, combine(Op::And, std::move(parts), term.extent)}, term.extent),
+      term.extent};
 }
 
 } // namespace invgen::frontend::acsl

@@ -114,7 +114,9 @@ const Node* Elaborator::builtin(const Term& term) {
   const Extent& extent = term.extent;
   // The paper's style has no backslashes.
   const std::string name = term.text.substr(term.text.starts_with('\\') ? 1 : 0);
-  if (isOneOf(term.text, "\\valid \\valid_read \\separated \\initialized \\fresh \\freeable"))
+  if (term.text == "\\separated")
+    return separated(term);
+  if (isOneOf(term.text, "\\valid \\valid_read \\initialized \\fresh \\freeable"))
     return arbitrary(CType::boolean(), "'" + term.text + "' inside a formula", extent);
   if (isOneOf(term.text, "\\sum \\product \\numof \\block_length \\offset \\round_error \\exact") ||
       (isOneOf(name, "min max") && term.operands.size() == 3))

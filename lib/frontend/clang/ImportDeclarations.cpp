@@ -10,6 +10,58 @@ using llvm::dyn_cast;
 using llvm::isa;
 using Storage = Declaration::Storage;
 
+namespace {
+
+/// By an attribute, or by the names that CMSIS and other start-up code give to their vectors.
+bool isInterruptHandler(const clang::FunctionDecl& function) {
+  const auto isInterrupt = [](const clang::Attr* attribute) {
+    return !attribute->isImplicit() && isOneOf(attribute->getSpelling(), "interrupt signal");
+  };
+  const llvm::StringRef name = function.getName();
+  const bool isVector = name.ends_with("_Handler") || name.ends_with("IRQHandler") ||
+                        name.ends_with_insensitive("_isr") || name.starts_with("isr_") ||
+                        name.starts_with("__vector_");
+  return llvm::any_of(function.attrs(), isInterrupt) ||
+         (isVector && function.isExternallyVisible() && function.getNumParams() == 0);
+}
+
+Symbol symbolOf(const clang::NamedDecl& latest, Symbol::Definition definition) {
+  Symbol symbol{.name = latest.getName().str(),
+                .isExternal = latest.isExternallyVisible(),
+                .definition = definition,
+                .isWeak = latest.hasAttr<clang::WeakAttr>() || latest.hasAttr<clang::WeakRefAttr>(),
+                .isKept = latest.hasAttr<clang::UsedAttr>()};
+  if (const auto* label = latest.getAttr<clang::AsmLabelAttr>())
+    symbol.name = label->getLabel();
+  for (const clang::Decl* declaration : latest.redecls())
+    if (const auto* alias = declaration->getAttr<clang::AliasAttr>())
+      symbol.aliasOf = alias->getAliasee();
+  if (latest.hasAttr<clang::WeakAttr>() && definition != Symbol::Definition::None)
+    symbol.definition = Symbol::Definition::Weak;
+  return symbol;
+}
+
+/// Start-up code need not fill any other, and outside code can walk through it.
+bool hasOwnSection(const clang::VarDecl& variable) {
+  const auto* section = variable.getAttr<clang::SectionAttr>();
+  if (section == nullptr)
+    return variable.hasAttr<clang::LoaderUninitializedAttr>() ||
+           variable.hasAttr<clang::PragmaClangBSSSectionAttr>() ||
+           variable.hasAttr<clang::PragmaClangDataSectionAttr>();
+  return !isOneOf(section->getName(), ".data .bss .rodata");
+}
+
+bool mayAliasAnything(clang::QualType type) {
+  for (const auto* alias = type->getAs<clang::TypedefType>(); alias != nullptr;
+       alias = alias->desugar()->getAs<clang::TypedefType>())
+    if (alias->getDecl()->hasAttr<clang::MayAliasAttr>())
+      return true;
+  const clang::TagDecl* tag = type->getAsTagDecl();
+  return tag != nullptr && tag->hasAttr<clang::MayAliasAttr>();
+}
+
+} // namespace
+
 void importUnit(clang::ASTContext& context, Sources& sources, TranslationUnit& unit,
                 const Options& options) {
   Importer(context, sources, unit, options).run();
@@ -46,6 +98,23 @@ void Importer::run() {
     define(*definition);
   }
   recogniseHelpers(*unit_);
+  if (options_->keepsTokens)
+    listOwnNames();
+}
+
+void Importer::listOwnNames() {
+  std::vector<const clang::NamedDecl*> all;
+  for (const clang::Decl* declaration : context_->getTranslationUnitDecl()->decls()) {
+    addNames(*declaration, all);
+    if (const auto* function = dyn_cast<clang::FunctionDecl>(declaration))
+      all.push_back(function);
+  }
+  for (const clang::NamedDecl* named : all)
+    if (!named->isImplicit() && !named->getName().empty())
+      unit_->ownNames.insert(named->getName().str());
+  for (const clang::NamedDecl* named : all)
+    if (!named->isImplicit() && sources_->isStandard(named->getLocation()))
+      unit_->ownNames.erase(named->getName().str());
 }
 
 void Importer::addNames(const clang::Decl& declaration,
@@ -108,6 +177,8 @@ const CType* Importer::typeNamed(const std::vector<std::string>& words) {
 }
 
 const CType& Importer::type(clang::QualType qualified) {
+  if (mayAliasAnything(qualified))
+    unit_->target.hasStrictAliasing = false;
   const clang::QualType canonical = context_->getCanonicalType(qualified);
   if (const auto known = types_.find(canonical.getAsOpaquePtr()); known != types_.end())
     return *known->second;
@@ -129,6 +200,7 @@ void Importer::describe(CType& result, clang::QualType canonical) {
   using Kind = CType::Kind;
   const unsigned bits = result.size * 8;
   result.kind = canonical->isVoidType() ? Kind::Void : Kind::Opaque;
+  result.isFloating = canonical->hasFloatingRepresentation();
   if (canonical->isIntegerType() && !canonical->isBitIntType() && bits <= 64) {
     result.kind = Kind::Number;
     result.scalar = canonical->isBooleanType()         ? Type::boolean()
@@ -137,7 +209,6 @@ void Importer::describe(CType& result, clang::QualType canonical) {
   } else if (canonical->isRealFloatingType() &&
              (options_->realFloats || bits == 32 || bits == 64)) {
     result.kind = Kind::Number;
-    result.isFloating = true;
     result.scalar = options_->realFloats ? Type::real() : Type::floating(bits);
   } else if (canonical->isPointerType()) {
     result.kind = Kind::Pointer;
@@ -152,7 +223,8 @@ void Importer::describe(CType& result, clang::QualType canonical) {
       if (const auto length = hidden_.find(variable->getSizeExpr()); length != hidden_.end())
         result.length = length->second;
   } else if (canonical->isRecordType() && !canonical->isIncompleteType()) {
-    result.kind = canonical->isUnionType() ? Kind::Opaque : Kind::Struct;
+    result.kind = Kind::Struct;
+    result.isUnion = canonical->isUnionType();
     describeFields(result, *canonical->getAsRecordDecl()->getDefinition(),
                    canonical.getQualifiers());
   }
@@ -199,13 +271,23 @@ Declaration& Importer::variable(const clang::VarDecl& declaration) {
   slot = &result;
   result.name = best.getName();
   result.tokens = sources_->tokens(best.getSourceRange());
-  result.isExternal = storage == Storage::Global && best.isExternallyVisible();
+  if (result.isStatic())
+    result.symbol = symbolOf(*best.getMostRecentDecl(),
+                             definition == nullptr ? Symbol::Definition::None
+                             : best.isThisDeclarationADefinition() == clang::VarDecl::Definition
+                                 ? Symbol::Definition::Strong
+                                 : Symbol::Definition::Tentative);
+  result.symbol.isExternal &= storage == Storage::Global;
+  const bool isApart = hasOwnSection(*best.getMostRecentDecl());
+  result.symbol.isKept |= isApart;
   result.isLibrary = definition == nullptr && sources_->isStandard(best.getLocation());
   if (storage != Storage::Global)
     result.previous = innermost_;
   if (result.isStatic() && definition != nullptr)
     result.initialisers =
         best.hasInit() ? initialisers(*best.getInit(), *result.type) : std::vector<Initialiser>{};
+  if (result.symbol.isWeak || !result.symbol.aliasOf.empty() || (isApart && !best.hasInit()))
+    result.initialisers.reset();
   return result;
 }
 
@@ -226,6 +308,15 @@ Function& Importer::function(const clang::FunctionDecl& declaration) {
   result.neverReturns = latest.isNoReturn();
   result.writesNothing = latest.hasAttr<clang::ConstAttr>() || latest.hasAttr<clang::PureAttr>();
   result.runsUnasked = latest.hasAttr<clang::ConstructorAttr>();
+  result.isIndirect = best.hasAttr<clang::IFuncAttr>();
+  const bool isInlineOnly = definition != nullptr && definition->doesThisDeclarationHaveABody() &&
+                            definition->isInlined() && definition->isExternallyVisible() &&
+                            !definition->isInlineDefinitionExternallyVisible();
+  result.symbol = symbolOf(latest, definition == nullptr ? Symbol::Definition::None
+                                   : isInlineOnly        ? Symbol::Definition::Inline
+                                                         : Symbol::Definition::Strong);
+  result.symbol.isKept |=
+      result.runsUnasked || latest.hasAttr<clang::DestructorAttr>() || isInterruptHandler(latest);
   const BlockScope scope(*this);
   innermost_ = nullptr;
   for (const clang::ParmVarDecl* source : best.parameters()) {
@@ -239,7 +330,7 @@ Function& Importer::function(const clang::FunctionDecl& declaration) {
     return result;
   }
   result.isLibrary = isStandard || best.getBuiltinID() != 0 || isWellKnown(result.name);
-  result.isAlias = definition != nullptr;
+  result.isBuiltIn = best.getBuiltinID() != 0;
   result.isImplicit = best.isImplicit();
   result.role = conventionalRole(result.name);
   if (result.role == Function::Role::Math && !result.isLibrary)
@@ -348,6 +439,16 @@ void Importer::flatten(const clang::Expr& value, const CType& type, std::uint64_
   } else if (list->getNumInits() == 1 &&
              (type.isScalar() || list->isStringLiteralInit() || list->isTransparent())) {
     flatten(*list->getInit(0), type, offset, result);
+  } else if (type.isUnion) {
+    const clang::FieldDecl* member = list->getInitializedFieldInUnion();
+    const CType& given =
+        member != nullptr ? *type.fields[member->getFieldIndex()].type : CType::none();
+    if (given.size < type.size) {
+      CType& rest = unit_->types.emplace_back(CType{.size = type.size - given.size});
+      result.push_back({offset + given.size, &rest, nullptr});
+    }
+    if (member != nullptr && list->getNumInits() == 1)
+      flatten(*list->getInit(0), given, offset, result);
   } else if (type.isArray()) {
     for (unsigned i = 0; i < list->getNumInits(); ++i)
       flatten(*list->getInit(i), *type.element, offset + i * type.element->size, result);

@@ -360,6 +360,11 @@ const Node* Importer::call(const clang::CallExpr& source) {
   const clang::FunctionDecl* callee = source.getDirectCallee();
   Node result{.kind = Kind::Call, .function = callee != nullptr ? &function(*callee) : nullptr};
   const bool isBuiltin = callee != nullptr && callee->getName().starts_with("__builtin_");
+  // What an optimiser finds out, these may or may not tell.
+  if (isBuiltin &&
+      (callee->getName().ends_with("object_size") || (callee->getName() == "__builtin_constant_p" &&
+                                                      !source.getArg(0)->isEvaluatable(*context_))))
+    return add(source, {.kind = Kind::Arbitrary, .name = "what the optimiser knows"});
   if (isBuiltin && result.function->role == Function::Role::Ordinary)
     if (const Node* constant = evaluated(source))
       return constant;

@@ -54,6 +54,7 @@ private:
   /// The object of a literal, or a hidden local.
   Declaration& unnamed(const CType& type, Declaration::Storage storage, const Extent& extent);
   Function& function(const clang::FunctionDecl& declaration);
+  void listOwnNames();
   void readContract(const clang::FunctionDecl& declaration);
   void define(const clang::FunctionDecl& definition);
   void declareLocal(const clang::Decl& declaration, std::vector<const Node*>& statements);

@@ -42,33 +42,19 @@ void checkOperation(Context& context, const Node& site, Op op, Type type,
   if ((op == Op::Divide || op == Op::Remainder) &&
       constantValue(*site.children.back()).value_or(0).isZero())
     check(Property::Kind::DivisionByZero, compareWithZero(Op::NotEqual, operands.back()));
-  if (type.kind == Type::Kind::Signed && !(context.unit.target.signedOverflowWraps && canWrap(op)))
+  if (type.kind == Type::Kind::Signed && !(context.target().signedOverflowWraps && canWrap(op)))
     if (const Expr condition = staysInRange(op, type, operands))
       check(Property::Kind::Overflow, condition);
 }
 
-/// The one object that both pointers point into.
-bool shareObject(const Targets& left, const Targets& right) {
-  return !left.unknown && !right.unknown && left.objects.size() == 1 && right.objects.size() == 1 &&
-         left.objects.begin()->first == right.objects.begin()->first;
-}
-
-/// That a pointer has left the modelled part of a pointee, where it might really equal the other.
-Expr strays(Context& context, const Value& pointer, const Expr& other) {
-  const Value flat = pointer.flattened();
-  Expr condition = truth(false);
-  for (const auto& [id, offsets] : flat.targets.objects) {
-    const Object* object = context.objects.find(id);
-    if (object == nullptr || !object->isPointee)
-      continue;
-    const auto size = static_cast<std::int64_t>(object->size);
-    if (offsets && *offsets->begin() >= 0 && *offsets->rbegin() < size)
-      continue;
-    const Expr isModelled = between(baseOf(id), flat.scalar, baseOf(id) + size - 1);
-    condition = either(condition, both(isInZone(flat.scalar, id),
-                                       negation(either(isModelled, isInZone(other, id)))));
-  }
-  return condition;
+/// `value`, if C fixes how the pointers compare.
+Expr ifComparable(Context& context, Op test, const Expr& left, const Expr& right,
+                  const Expr& value) {
+  const Expr isFixed = folded(context.result.program, {test, Type::boolean(), {left, right}});
+  if (isTrue(isFixed) || (test == Op::Equatable && (isFalse(left) || isFalse(right))))
+    return value;
+  return choose(isFixed, value,
+                context.builder.approximate(value->type, "how two objects lie in memory"));
 }
 
 } // namespace
@@ -76,9 +62,14 @@ Expr strays(Context& context, const Value& pointer, const Expr& other) {
 Expr operate(Context& context, const Node& site, Op op, Type type, std::vector<Expr> operands) {
   const bool isMachineInteger =
       type.kind == Type::Kind::Signed || type.kind == Type::Kind::Unsigned;
-  if (context.options.checkOverflow && isMachineInteger && context.builder.reachable())
+  if (context.options.checkOverflow && isMachineInteger)
     checkOperation(context, site, op, type, operands);
-  if (!context.unit.target.signedOverflowWraps || type.kind != Type::Kind::Signed || !canWrap(op))
+  // `loosenFloats` must see what a compiler may compute in another way.
+  const bool mayFuse = context.floats == Target::Floats::Fused && context.activation != nullptr &&
+                       (op == Op::Multiply || op == Op::Divide);
+  if (operands[0]->type.isFloat() && (mayFuse || context.floats == Target::Floats::Loose))
+    return makeExpr(op, type, std::move(operands));
+  if (!context.target().signedOverflowWraps || type.kind != Type::Kind::Signed || !canWrap(op))
     return fold(op, type, std::move(operands));
   const Type bits = Type::unsignedInt(type.bits);
   for (std::size_t i = 0; i < (op == Op::ShiftLeft ? 1 : operands.size()); ++i)
@@ -86,35 +77,54 @@ Expr operate(Context& context, const Node& site, Op op, Type type, std::vector<E
   return convert(type, fold(op, bits, std::move(operands)));
 }
 
-Value advance(Context& context, const Value& pointer, const CType& element, const Expr& count,
-              Op direction, bool isInArray) {
-  const auto [factor, unit] = sizeOf(context, element);
-  const Expr index = arithmetic(Op::Multiply, convert(addressType(), count), factor);
-  return pointer.plus({index, direction == Op::Subtract ? -unit : unit, isInArray});
+void checkUnmodelledOperation(Context& context, const Node& site, Op op, const CType& type) {
+  const bool isPartial = op >= Op::Negate && op <= Op::ShiftLeft;
+  if (context.options.checkOverflow && isPartial && !type.isFloating)
+    context.builder.check(
+        context.builder.approximate(Type::boolean(), "an operation on '" + type.spelling + "'"),
+        context.builder.property(Property::Kind::Overflow, site.extent, site.extent.text(),
+                                 {&site}));
 }
 
-Expr distance(Context& context, const Value& left, const Value& right, const CType& element) {
-  if (!shareObject(left.baseTargets(), right.baseTargets()))
-    return context.builder.approximate(addressType(), "the distance between two objects");
+Expr moved(Context& context, const Expr& pointer, const CType& element, const Expr& count,
+           Op direction) {
   const auto [factor, unit] = sizeOf(context, element);
-  return arithmetic(Op::Divide, arithmetic(Op::Subtract, left.address(), right.address()),
-                    arithmetic(Op::Multiply, factor, unit));
+  return advance(pointer, arithmetic(Op::Multiply, count, factor),
+                 direction == Op::Subtract ? -unit : unit);
 }
 
-Expr comparePointers(Context& context, Op op, const Value& left, const Value& right) {
-  const Expr a = left.address();
-  const Expr b = right.address();
-  const bool isEquality = op == Op::Equal || op == Op::NotEqual;
-  if (shareObject(left.baseTargets(), right.baseTargets()) ||
-      (isEquality && (isFalse(a) || isFalse(b))))
-    return compare(op, a, b);
-  const Expr isOpen =
-      isEquality ? either(strays(context, left, b), strays(context, right, a)) : truth(true);
-  if (isFalse(isOpen))
-    return compare(op, a, b);
-  return choose(isOpen,
-                context.builder.approximate(Type::boolean(), "how two objects lie in memory"),
-                compare(op, a, b));
+Expr distance(Context& context, const Expr& left, const Expr& right, const CType& element) {
+  return ifComparable(context, Op::Ordered, left, right,
+                      arithmetic(Op::Divide, bytesBetween(right, left), bytesIn(context, element)));
+}
+
+Expr comparePointers(Context& context, Op op, const Expr& left, const Expr& right) {
+  return ifComparable(context, op == Op::Equal || op == Op::NotEqual ? Op::Equatable : Op::Ordered,
+                      left, right, compare(op, left, right));
+}
+
+/// Only null and the addresses of devices are what they are on the target.
+Expr pointerToNumber(Context& context, const Expr& pointer, Type type) {
+  Builder& builder = context.builder;
+  const Expr address = builder.snapshot(pointer);
+  builder.disclose(Effect::Kind::Reveal, address);
+  // Compilers differ in how they widen a pointer with its top bit set.
+  const unsigned bits = context.target().pointerBits;
+  const Rational end = Rational::powerOfTwo(type.bits > bits ? bits - 1 : bits);
+  const Expr isPlain = between(0, address, std::min<Rational>(end, farBytes) - 1);
+  return isTrue(isPlain) ? convert(type, address)
+                         : choose(isPlain, convert(type, address),
+                                  builder.approximate(type, "an address as a number"));
+}
+
+Expr numberToPointer(Context& context, const Expr& number) {
+  const unsigned bits = context.target().pointerBits;
+  const Expr address =
+      convert(addressType(), bits < 64 ? convert(Type::unsignedInt(bits), number) : number);
+  if (isConstant(address) && address->value.abs() < farBytes)
+    return address;
+  return choose(compareWithZero(Op::Equal, address), addressExpr(0),
+                context.builder.approximate(addressType(), "a number as an address"));
 }
 
 } // namespace invgen::frontend

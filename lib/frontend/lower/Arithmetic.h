@@ -6,12 +6,16 @@ namespace invgen::frontend {
 
 /// An operation on numbers at `site`, with the checks of --check-overflow, and under -fwrapv.
 Expr operate(Context& context, const Node& site, Op op, Type type, std::vector<Expr> operands);
+/// One on a type that is not modelled, such as `__int128`, may overflow for all that we know.
+void checkUnmodelledOperation(Context& context, const Node& site, Op op, const CType& type);
 
 /// A pointer moved by `count` elements: forward for Add, backward for Subtract.
-Value advance(Context& context, const Value& pointer, const CType& element, const Expr& count,
-              Op direction, bool isInArray);
+Expr moved(Context& context, const Expr& pointer, const CType& element, const Expr& count,
+           Op direction);
 /// In elements.
-Expr distance(Context& context, const Value& left, const Value& right, const CType& element);
-Expr comparePointers(Context& context, Op op, const Value& left, const Value& right);
+Expr distance(Context& context, const Expr& left, const Expr& right, const CType& element);
+Expr comparePointers(Context& context, Op op, const Expr& left, const Expr& right);
+Expr pointerToNumber(Context& context, const Expr& pointer, Type type);
+Expr numberToPointer(Context& context, const Expr& number);
 
 } // namespace invgen::frontend

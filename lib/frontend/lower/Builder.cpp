@@ -6,19 +6,11 @@
 
 namespace invgen::frontend {
 
-namespace {
+Builder::Builder(Lowered& result) : result_(&result), program_(&result.program) {}
 
-/// Each edge copies the constants, so their number is bounded. The oldest variable gives way.
-constexpr std::size_t mostConstants = 128;
-
-} // namespace
-
-Builder::Builder(Lowered& result) : result_(&result) { current_ = newBlock(); }
-
-void Builder::grow(std::size_t amount) {
-  size_ += amount;
-  if (size_ > limits::programSize)
-    throw InputError("with its calls inlined, '" + result_->program.entryPoint +
+void Builder::grow() {
+  if (++size_ > limits::programSize)
+    throw InputError("with its calls inlined, '" + program_->entryPoint +
                          "' is larger than the limit of " + std::to_string(limits::programSize) +
                          " statements",
                      place_);
@@ -26,49 +18,35 @@ void Builder::grow(std::size_t amount) {
 
 BlockId Builder::newBlock() {
   grow();
-  result_->program.blocks.emplace_back();
-  return result_->program.blocks.size() - 1;
+  program_->blocks.emplace_back();
+  return program_->blocks.size() - 1;
 }
 
-void Builder::addEdge(BlockId target) {
-  const auto [entry, isFirst] = arriving_.try_emplace(target, known_);
-  if (!isFirst)
-    std::erase_if(entry->second, [&](const auto& constant) {
-      const auto mine = known_.find(constant.first);
-      return mine == known_.end() || mine->second->value != constant.second->value;
-    });
+Block& Builder::current() {
+  if (!current_)
+    current_ = newBlock();
+  return program_->blocks[*current_];
 }
 
 void Builder::finish(Terminator terminator) {
-  if (!current_)
-    return;
-  Block& block = result_->program.blocks[*current_];
-  block.terminator = std::move(terminator);
-  for (const BlockId target : successors(block))
-    addEdge(target);
+  if (current_)
+    current().terminator = std::move(terminator);
   current_.reset();
-  known_.clear();
 }
 
 void Builder::begin(BlockId block) {
   jump(block);
-  if (auto arrival = arriving_.extract(block)) {
-    current_ = block;
-    known_ = std::move(arrival.mapped());
-  }
+  current_ = block;
 }
 
-void Builder::beginCycle(BlockId block, const std::function<bool(const Declaration&)>& isStable) {
-  begin(block);
-  current_ = block;
-  std::erase_if(known_, [&](const auto& constant) {
-    const Tracking& tracking = tracked_.at(constant.first);
-    return tracking.isLatch ? isFalse(constant.second)
-                            : tracking.owner != nullptr && !isStable(*tracking.owner);
-  });
+BlockId Builder::split() {
+  begin(newBlock());
+  return *current_;
 }
 
 void Builder::jump(BlockId target) { finish(Jump{target}); }
+void Builder::stop() { finish(Stop{}); }
+void Builder::unmodelled(const std::string& what) { finish(Unmodelled{what, place_.place()}); }
 
 void Builder::branch(const Expr& condition, BlockId ifTrue, BlockId ifFalse) {
   if (isConstant(condition))
@@ -77,16 +55,7 @@ void Builder::branch(const Expr& condition, BlockId ifTrue, BlockId ifFalse) {
     finish(Branch{condition, ifTrue, ifFalse});
 }
 
-void Builder::stop() { finish(Stop{}); }
-
-void Builder::unmodelled(const std::string& what) { finish(Unmodelled{what, place_.place()}); }
-
 void Builder::when(const Expr& condition, const std::function<void()>& then) {
-  if (isConstant(condition)) {
-    if (isTrue(condition))
-      then();
-    return;
-  }
   const BlockId inside = newBlock();
   const BlockId after = newBlock();
   branch(condition, inside, after);
@@ -95,112 +64,88 @@ void Builder::when(const Expr& condition, const std::function<void()>& then) {
   begin(after);
 }
 
-BlockId Builder::reserve() {
-  const BlockId block = newBlock();
-  begin(block);
-  begin(newBlock());
-  return block;
-}
-
-void Builder::appendTo(BlockId block, const std::function<void()>& code) {
-  if (current_ == block) {
-    code();
-    return;
-  }
-  const auto current = std::exchange(current_, block);
-  const Expr guard = std::exchange(guard_, truth(true));
-  const Extent place = place_;
-  Constants known = std::exchange(known_, {});
-  code();
-  known_ = std::move(known);
-  place_ = place;
-  guard_ = guard;
-  current_ = current;
-}
-
 void Builder::underGuard(const Expr& condition, const std::function<void()>& operand) {
   const Expr outer = std::exchange(guard_, both(guard_, condition));
   operand();
   guard_ = outer;
 }
 
+Expr Builder::guarded(const Expr& value) const {
+  return choose(guard_, value, constantExpr(value->type, 0));
+}
+
 VariableId Builder::newVariable(std::string name, Type type, bool temporary) {
   grow();
-  result_->program.variables.push_back({std::move(name), type, temporary});
-  return result_->program.variables.size() - 1;
+  program_->variables.push_back({std::move(name), type, temporary});
+  return program_->variables.size() - 1;
 }
-
-ArrayId Builder::newArray(Array array) {
-  result_->program.arrays.push_back(std::move(array));
-  return result_->program.arrays.size() - 1;
-}
-
-void Builder::track(VariableId variable, const Declaration* owner) { tracked_[variable] = {owner}; }
-
-VariableId Builder::newLatch() {
-  const VariableId variable = newVariable("escaped", Type::boolean(), true);
-  tracked_[variable] = {.isLatch = true};
-  return variable;
-}
-
-VariableId Builder::newTemporary(Type type) { return newVariable("tmp", type, true); }
 
 Expr Builder::read(VariableId variable) const {
-  const auto constant = known_.find(variable);
-  return constant != known_.end()
-             ? constant->second
-             : variableExpr(result_->program.variables[variable].type, variable);
-}
-
-void Builder::emit(Statement statement) {
-  if (!current_)
-    return;
-  grow();
-  result_->program.blocks[*current_].statements.push_back(std::move(statement));
-}
-
-void Builder::assign(VariableId variable, const Expr& value) {
-  emit(Assign{variable, value});
-  forget(variable);
-  if (!current_ || !isConstant(value) || !tracked_.contains(variable))
-    return;
-  if (known_.size() == mostConstants)
-    known_.erase(known_.begin());
-  known_[variable] = value;
+  return variableExpr(program_->variables[variable].type, variable);
 }
 
 Expr Builder::snapshot(const Expr& value) {
-  if (isConstant(value))
+  if (isFixed(value))
     return value;
   const VariableId copy = newTemporary(value->type);
-  assign(copy, value);
+  assign(copy, guarded(value));
   return read(copy);
 }
 
-void Builder::havoc(VariableId variable, Input::Kind kind, std::string name, InputOrigin origin) {
-  if (!current_)
-    return;
-  Program& program = result_->program;
-  emit(Havoc{variable, static_cast<InputId>(program.inputs.size())});
-  program.inputs.push_back(
-      {kind, program.variables[variable].type, std::move(name), place_.place()});
-  result_->inputs.push_back(kind == Input::Kind::Approximation ? InputOrigin() : std::move(origin));
-  forget(variable);
+Expr Builder::withoutReads(const Expr& value) {
+  return withPartsHeld(value,
+                       [&](const Expr& part) { return readsMemory(part) ? snapshot(part) : part; });
 }
 
-Expr Builder::input(Type type, Input::Kind kind, std::string name, InputOrigin origin) {
-  const VariableId variable = newVariable(name, type, true);
-  havoc(variable, kind, std::move(name), std::move(origin));
+ObjectId Builder::newObject(Object object, ObjectOrigin origin) {
+  grow();
+  origin.rank = program_->variables.size();
+  program_->objects.push_back(std::move(object));
+  result_->objects.push_back(std::move(origin));
+  return program_->objects.size() - 1;
+}
+
+void Builder::emit(Statement statement) {
+  grow();
+  current().statements.push_back(std::move(statement));
+}
+
+void Builder::disclose(Effect::Kind kind, const Expr& pointer) {
+  if (!isConstant(pointer))
+    emit(Effect{kind, guarded(pointer)});
+}
+
+InputId Builder::newInput(Input::Kind kind, std::string name, InputOrigin origin, Type type) {
+  const InputId id = program_->inputs.size();
+  const bool isOptional = kind == Input::Kind::Uninitialised;
+  program_->inputs.push_back({kind, type, std::move(name), place_.place(), id, isOptional});
+  result_->inputs.push_back(std::move(origin));
+  return id;
+}
+
+InputId Builder::newApproximation(std::string what) {
+  return newInput(Input::Kind::Approximation, std::move(what));
+}
+
+void Builder::havoc(VariableId variable, InputId input) {
+  program_->inputs[input].type = program_->variables[variable].type;
+  emit(Havoc{variable, input});
+}
+
+Expr Builder::input(InputId input) {
+  const Input& source = program_->inputs[input];
+  const VariableId variable = newVariable(source.name, source.type, true);
+  havoc(variable, input);
   return read(variable);
 }
 
 Expr Builder::approximate(Type type, std::string what) {
-  return input(type, Input::Kind::Approximation, std::move(what), {});
+  return input(newInput(Input::Kind::Approximation, std::move(what), {}, type));
 }
 
 PropertyId Builder::property(Property::Kind kind, const Extent& extent, std::string text,
                              PropertyOrigin origin) {
-  std::vector<Property>& all = result_->program.properties;
+  std::vector<Property>& all = program_->properties;
   const auto [entry, isNew] = properties_.try_emplace({kind, extent}, all.size());
   if (isNew) {
     all.push_back({kind, std::move(text), extent.place()});
@@ -220,28 +165,6 @@ void Builder::assume(const Expr& condition, std::optional<Place> precondition) {
   const Expr guarded = implies(guard_, condition);
   if (!isTrue(guarded))
     emit(Assume{guarded, std::move(precondition)});
-}
-
-void Builder::requireOfRuns(const Expr& condition) {
-  // A shift out of range has just that meaning, and since nothing reads it, slicing drops it.
-  const Expr guarded = implies(guard_, condition);
-  if (isTrue(guarded))
-    return;
-  const Type word = Type::unsignedInt(32);
-  const Expr count = choose(guarded, constantExpr(word, 0), constantExpr(word, word.bits));
-  assign(newVariable("valid", word, true),
-         makeExpr(Op::ShiftLeft, word, {constantExpr(word, 1), count}));
-}
-
-void Builder::inexactUnless(const Expr& condition, std::string what) {
-  if (!isTrue(condition))
-    assume(either(condition, approximate(Type::boolean(), std::move(what))));
-}
-
-void Builder::warn(std::string message) {
-  if (current_)
-    result_->warnings.push_back(
-        {Diagnostic::Severity::Warning, std::move(message), place_.place()});
 }
 
 } // namespace invgen::frontend

@@ -1,11 +1,14 @@
 #include "frontend/lower/Calls.h"
 
 #include "frontend/Limits.h"
+#include "frontend/lower/Arithmetic.h"
 #include "frontend/lower/Contracts.h"
 #include "frontend/lower/Expressions.h"
 #include "frontend/lower/Externals.h"
 #include "frontend/lower/Library.h"
+#include "frontend/lower/Lvalues.h"
 #include "frontend/lower/Operands.h"
+#include "frontend/lower/Recursion.h"
 #include "frontend/lower/Statements.h"
 #include "frontend/lower/Variables.h"
 
@@ -18,150 +21,130 @@ using Role = Function::Role;
 
 namespace {
 
-/// How often a function may be inlined inside itself: always, and while an argument is constant
-/// and the program is small.
-constexpr unsigned recursionDepth = 4;
-constexpr unsigned constantRecursionDepth = 128;
-constexpr std::size_t recursionSize = 50'000;
-
-bool mayRecurse(Context& context, const Invocation& invocation) {
-  unsigned depth = 0;
-  unsigned copies = 0;
-  for (const Activation* outer = context.activation; outer != nullptr; outer = outer->caller) {
-    ++depth;
-    copies += outer->function == &invocation.callee ? 1 : 0;
-  }
-  if (copies == 0 && depth > limits::callDepth)
-    throw InputError("calls are nested past the limit of " + std::to_string(limits::callDepth),
-                     invocation.site.extent);
-  if (copies == 0)
-    return true;
-  if (invocation.callee.contract || context.builder.size() > recursionSize ||
-      depth > limits::callDepth / 2)
-    return false;
-  bool hasConstant = false;
-  for (std::size_t i = 0; i < invocation.arguments.size(); ++i) {
-    const Node& source = invocation.site.child(i);
-    hasConstant |= source.type->isNumber() && isConstant(invocation.arguments[i].scalar) &&
-                   withoutCasts(source).kind == Kind::Operation;
-  }
-  return copies < (hasConstant ? constantRecursionDepth : recursionDepth);
-}
-
-Value inlined(Context& context, const Invocation& invocation) {
-  ActiveCall active(context, invocation.callee, &invocation.site);
-  active.bindArguments(invocation);
-  active.checkPreconditions(invocation);
+Expr inlined(Context& context, const Invocation& invocation) {
+  ActiveCall active(context, invocation);
   captureOlds(context, true, false);
   active.runBody();
-  return active.result();
+  return active.finish();
 }
 
-Expr argumentAsCondition(Context& context, const Invocation& invocation) {
-  return scalarOf(context, invocation.arguments.empty() ? Value() : invocation.arguments[0],
-                  Type::boolean());
+Expr firstAsCondition(Context& context, const Invocation& invocation) {
+  if (invocation.arguments.empty())
+    return context.builder.approximate(Type::boolean(), "a missing argument");
+  return scalarOf(context, invocation.arguments[0], invocation.typeOf(0), Type::boolean());
 }
 
-/// A helper that the file defines without a prototype still converts its argument.
-std::vector<Value> asParameters(Context& context, const Invocation& invocation) {
-  std::vector<Value> values = invocation.arguments;
-  const auto& parameters = invocation.callee.parameters;
-  for (std::size_t i = 0; i < values.size() && i < parameters.size(); ++i)
-    values[i] =
-        convertValue(context, values[i], *invocation.site.child(i).type, *parameters[i]->type);
-  return values;
-}
-
-Value dispatch(Context& context, const Invocation& invocation) {
+/// False if the callee has no role that replaces the call.
+bool callByRole(Context& context, const Invocation& invocation) {
   Builder& builder = context.builder;
+  const Role role = invocation.callee.role;
+  if (role == Role::Assert || role == Role::DisabledAssert || role == Role::Fail)
+    builder.check(role == Role::Fail ? truth(false) : firstAsCondition(context, invocation),
+                  propertyOf(context, invocation.site, &invocation.callee));
+  if (role == Role::Assume || role == Role::Hint)
+    builder.assume(firstAsCondition(context, invocation));
+  if (role == Role::Fail || role == Role::Exit)
+    builder.stop();
+  return role >= Role::Assert && role <= Role::Exit;
+}
+
+Expr dispatch(Context& context, const Invocation& invocation) {
   const Function& callee = invocation.callee;
-  switch (callee.role) {
-  case Role::Assert:
-  case Role::DisabledAssert:
-  case Role::Fail:
-    context.objects.note(Effect::Kind::Checks);
-    builder.check(callee.role == Role::Fail ? truth(false)
-                                            : argumentAsCondition(context, invocation),
-                  propertyOf(context, invocation.site, &callee));
-    if (callee.role == Role::Fail)
-      builder.stop();
-    return {};
-  case Role::Assume:
-  case Role::Hint:
-    context.objects.note(Effect::Kind::Ends);
-    builder.assume(argumentAsCondition(context, invocation));
-    return {};
-  case Role::Exit:
-    context.objects.note(Effect::Kind::Ends);
-    builder.stop();
-    return {};
-  case Role::Math:
+  const bool hasContract = !invocation.contracts.empty();
+  if (hasContract && callee.role != Role::Ordinary && callee.role != Role::Nondet)
+    ActiveCall(context, invocation).finish();
+  context.builder.setPlace(invocation.site.extent);
+  if (callByRole(context, invocation))
+    return nullptr;
+  if (callee.role == Role::Math)
     return callMath(context, invocation);
-  default:
-    break;
-  }
   if (callee.body != nullptr)
-    return mayRecurse(context, invocation) ? inlined(context, invocation)
-                                           : summariseRecursion(context, invocation);
-  Value result = callee.contract    ? callByContract(context, invocation)
-                 : callee.isLibrary ? callLibrary(context, invocation)
-                                    : callExternal(context, invocation);
-  if (callee.neverReturns) {
-    context.objects.note(Effect::Kind::Ends);
-    builder.stop();
-  }
+    return mayInline(context, invocation) ? inlined(context, invocation)
+                                          : summariseRecursion(context, invocation);
+  if (callee.isIndirect)
+    context.builder.unmodelled(invocation.name() + ", whose body is chosen when it is loaded");
+  Expr result = hasContract        ? callByContract(context, invocation)
+                : callee.isLibrary ? callLibrary(context, invocation)
+                                   : callExternal(context, invocation);
+  if (callee.neverReturns)
+    context.builder.stop();
   return result;
 }
 
-Value invoke(Context& context, const Node& site, const Function& callee,
-             const std::vector<Value>& given) {
+/// `named` is the declaration by which the caller knows `callee`.
+Expr invoke(Context& context, const Node& site, const Function& named, const Function& callee,
+            std::vector<Expr> arguments) {
   context.builder.setPlace(site.extent);
-  const std::vector<Value> arguments = asParameters(context, {site, callee, given});
-  std::vector<Effect>& effects = context.objects.effects;
-  const std::size_t first = effects.size();
-  Value result;
-  if (context.builder.reachable()) {
-    const bool usesArguments = callee.body != nullptr || callee.role != Role::Ordinary;
-    if (!usesArguments)
-      for (const Value& argument : arguments)
-        discard(context, argument);
-    result = dispatch(context, {site, callee, arguments});
-  }
-  for (std::size_t i = first; i < effects.size(); ++i)
-    effects[i].event = first;
+  // A function that is defined without a prototype still converts its arguments.
+  for (std::size_t i = 0; i < arguments.size() && i < callee.parameters.size(); ++i)
+    arguments[i] =
+        convertValue(context, arguments[i], *site.child(i).type, *callee.parameters[i]->type);
+  // Nothing else evaluates them, and the callee may change what they read.
+  for (Expr& argument : arguments)
+    if (argument && callee.body == nullptr &&
+        (callee.role == Role::Ordinary || callee.role == Role::Nondet))
+      discard(context, argument = context.builder.withoutReads(argument));
+  const Expr result =
+      dispatch(context, {site, callee, arguments, context.linker.contractsOf(callee, &named)});
   context.builder.setPlace(site.extent);
-  const bool isUsable = result.scalar || !site.type->isScalar();
-  if (isUsable && compatible(*callee.result, *site.type))
-    return site.type->isNumber() ? Value{convert(site.type->scalar, result.scalar)} : result;
-  return approximateValue(context.builder, *site.type, "the result of '" + callee.name + "'");
+  const CType& given = *callee.result;
+  if (result && given.isScalar() && compatible(given, *site.type))
+    return convert(site.type->scalar, result);
+  if (result && given.kind == site.type->kind && given.isInMemory() &&
+      given.size == site.type->size)
+    return result;
+  if (result && holdsPointers(given) && !site.type->isVoid())
+    context.builder.disclose(Effect::Kind::Reveal, result);
+  return approximateValue(context, *site.type, "the result of '" + callee.name + "'");
 }
 
-Value throughPointer(Context& context, const Node& node) {
+/// A weak definition runs unless a file outside the project replaces it.
+Expr callFunction(Context& context, const Node& site, const Function& named,
+                  const std::vector<Expr>& arguments) {
   Builder& builder = context.builder;
-  std::vector<Value> arguments = evaluateOperands(context, node);
-  const Value pointer = snapshot(builder, arguments.back());
+  const Function& resolved = context.linker.resolve(named);
+  const Function& callee = context.linker.defaultOf(resolved);
+  if (callee.body == nullptr)
+    return invoke(context, site, named,
+                  named.symbol.aliasOf.empty() && !callee.isIndirect ? named : callee, arguments);
+  if (!resolved.symbol.isWeak || callee.role != Role::Ordinary)
+    return invoke(context, site, named, callee, arguments);
+  Join join(context, *site.type);
+  const BlockId done = builder.newBlock();
+  const std::string what = "another file's definition of the weak '" + resolved.name + "'";
+  builder.setPlace(site.extent);
+  builder.when(
+      builder.input(builder.newInput(Input::Kind::Call, "use " + what, {}, Type::boolean())), [&] {
+        join.add(approximateCall(context, site, arguments, what));
+        builder.jump(done);
+      });
+  join.add(invoke(context, site, named, callee, arguments));
+  builder.begin(done);
+  return join.result();
+}
+
+/// The Guidance lists the targets, and `confirmCallees` confirms that there is no other.
+Expr throughPointer(Context& context, const Node& node, std::vector<Expr> arguments) {
+  Builder& builder = context.builder;
+  const Expr pointer = builder.snapshot(
+      scalarOf(context, arguments.back(), *node.children.back()->type, addressType()));
   arguments.pop_back();
   builder.setPlace(node.extent);
-  Join join(builder, *node.type);
+  context.result.indirectCalls.push_back({context.siteOf(node), pointer});
+  const std::vector<const Function*> callees = context.guidance.callees[context.siteOf(node)];
+  Join join(context, *node.type);
   const BlockId done = builder.newBlock();
-  const auto callIf = [&](const Expr& condition, const Function& callee) {
-    builder.when(condition, [&] {
-      join.add(invoke(context, node, callee, arguments));
-      builder.jump(done);
-    });
-  };
-  const Targets targets = pointer.scalar ? pointer.baseTargets() : Targets{.unknown = true};
-  for (const auto& [id, offsets] : targets.objects)
-    if (const auto known = context.facts.functions.find(id); known != context.facts.functions.end())
-      callIf(compare(Op::Equal, pointer.scalar, baseOf(id)), *known->second);
+  for (const Function* callee : callees)
+    if (callee != nullptr)
+      builder.when(compare(Op::Equal, pointer, addressOf(objectOf(context, *callee))), [&] {
+        join.add(callFunction(context, node, *callee, arguments));
+        builder.jump(done);
+      });
   builder.setPlace(node.extent);
-  if (targets.unknown || targets.objects.empty() || targets.objects.contains(looseMemory)) {
-    const std::string what = "a call through a pointer whose target is not known";
-    if (std::ranges::any_of(context.unit.definitions, &Function::isAddressTaken))
-      builder.unmodelled(what);
-    join.add(approximateCall(context, arguments, *node.type, what));
+  if (callees.empty() || std::ranges::count(callees, nullptr) > 0) {
+    join.add(callUnknownTarget(context, node, arguments, !callees.empty()));
   } else {
-    builder.addAssumption("array indices are in bounds, and pointers are valid when used");
+    builder.addAssumption(validAccesses);
     builder.stop();
   }
   builder.begin(done);
@@ -177,104 +160,124 @@ void disabledAssertion(Context& context, const Node& node) {
     return part.kind == Kind::Call && part.function != nullptr && part.function->isImplicit &&
            part.function->role == Role::Ordinary && !part.function->isLibrary;
   });
-  const Expr isChecked = builder.input(Type::boolean(), Input::Kind::Call,
-                                       "evaluate the assertion, which NDEBUG turns off",
-                                       {InputOrigin::Kind::Choice, &node});
-  const std::size_t effects = context.objects.effects.size();
-  builder.when(isChecked, [&] {
+  const InputId isChecked =
+      builder.newInput(Input::Kind::Call, "evaluate the assertion, which the build turns off",
+                       {InputOrigin::Kind::Choice, &node}, Type::boolean());
+  builder.when(builder.input(isChecked), [&] {
     const Expr condition =
         lacksCallee ? builder.approximate(Type::boolean(), "a function that is not declared")
                     : evaluateCondition(context, node.child(0));
     builder.check(condition, propertyOf(context, node, node.function));
     builder.stop();
   });
-  context.objects.effects.resize(effects);
 }
 
 } // namespace
 
-Value call(Context& context, const Node& node) {
-  if (node.function == nullptr)
-    return throughPointer(context, node);
-  const Role role = node.function->role;
-  const bool hasEffects = !std::ranges::all_of(node.children, &Node::isPure);
-  context.builder.setPlace(node.extent);
+bool isModelledExactly(const Context& context, const Function& named) {
+  return named.role == Role::Math && !named.contract &&
+         context.linker.resolve(named).symbol.definition == Symbol::Definition::None;
+}
+
+Expr call(Context& context, const Node& node) {
+  Builder& builder = context.builder;
+  const Role role = node.function != nullptr ? node.function->role : Role::Ordinary;
+  const bool hasEffects = !std::ranges::all_of(
+      node.children, [&](const Node* child) { return isPure(context, *child); });
+  builder.setPlace(node.extent);
   if (role == Role::DisabledAssert && hasEffects)
     disabledAssertion(context, node);
   if ((role == Role::DisabledAssert || role == Role::Hint) && hasEffects)
-    return {};
-  if (role == Role::Fail && !hasEffects)
-    return invoke(context, node, *node.function, {});
-  return invoke(context, node, *node.function, evaluateOperands(context, node));
+    return approximateValue(context, *node.type, "the value of an assertion");
+  const std::vector<Expr> arguments =
+      role == Role::Fail && !hasEffects ? std::vector<Expr>() : evaluateOperands(context, node);
+  if (node.function != nullptr && isModelledExactly(context, *node.function))
+    return invoke(context, node, *node.function, *node.function, arguments);
+  if (context.activation == nullptr)
+    return approximateValue(context, *node.type, "a call in a static initialiser");
+  const BlockId first = builder.split();
+  Expr result = node.function != nullptr ? callFunction(context, node, *node.function, arguments)
+                                         : throughPointer(context, node, arguments);
+  context.activation->calls.push_back({first, builder.split()});
+  return result;
 }
 
-ActiveCall::ActiveCall(Context& context, const Function& function, const Node* site)
-    : context_(&context), outer_(context.activation) {
-  const FrameId caller = outer_ != nullptr ? outer_->frame : 0;
-  activation_ = {.function = &function,
-                 .frame = context.facts.frame(caller, site, function),
-                 .caller = outer_,
-                 .exit = context.builder.newBlock(),
-                 .isAtStart = true};
-  if (function.result->kind != CType::Kind::Void) {
-    // The caller reads it after this activation has ended, so each call has one of its own.
-    const ObjectId id = context.facts.objectId({activation_.frame, &function, 0});
-    activation_.result = &context.objects.create({.id = id, .size = function.result->size},
-                                                 regionsOf(*function.result));
-    context.objects.beginLife(*activation_.result);
-    activation_.locals.push_back(activation_.result);
-    if (function.result->isScalar())
-      context.builder.track(activation_.result->parts[0].variables[0]);
-  }
+ActiveCall::ActiveCall(Context& context, const Function& function, const Node* site,
+                       std::vector<const Function*> contracts)
+    : context_(&context), outer_(context.activation),
+      activation_{&function, std::move(contracts), site, outer_} {
+  activation_.frame = site != nullptr ? frameOf(context, *site, function) : 0;
+  activation_.recursionLimit = recursionLimit(context, activation_.frame);
+  activation_.exit = context.builder.newBlock();
+  context.result.units.insert(function.symbol.unit);
   context.activation = &activation_;
+  if (!function.result->isVoid())
+    activation_.result = newTemporary(context, *function.result);
+  if (function.result->isInMemory())
+    create(context, activation_.result.object, *function.result);
 }
 
-ActiveCall::~ActiveCall() {
-  for (Object* local : activation_.locals)
-    context_->objects.endLife(*local);
-  context_->activation = outer_;
-}
+ActiveCall::ActiveCall(Context& context, const Function& entry)
+    : ActiveCall(context, entry, nullptr, context.linker.contractsOf(entry)) {}
 
-void ActiveCall::bindArguments(const Invocation& invocation) {
+ActiveCall::ActiveCall(Context& context, const Invocation& invocation)
+    : ActiveCall(context, invocation.callee, &invocation.site, invocation.contracts) {
   const auto& parameters = invocation.callee.parameters;
+  const std::vector<Expr>& arguments = invocation.arguments;
   for (std::size_t i = 0; i < parameters.size(); ++i)
-    bind(*context_, *parameters[i],
-         i < invocation.arguments.size() ? invocation.arguments[i] : Value());
-  // `va_arg` gives a pointer to anything that has escaped.
-  for (std::size_t i = parameters.size(); i < invocation.arguments.size(); ++i)
-    context_->objects.escape(invocation.arguments[i]);
+    bindLocal(context, *parameters[i], i < arguments.size() ? arguments[i] : nullptr);
+  // `va_arg` gives a pointer to anything that has left the program.
+  for (std::size_t i = parameters.size(); i < arguments.size(); ++i)
+    giveAway(context, arguments[i], invocation.typeOf(i));
+  shareParameters();
+  checkPreconditions(context);
 }
 
-void ActiveCall::checkPreconditions(const Invocation& invocation) {
-  if (invocation.callee.contract)
-    for (const Clause& clause : invocation.callee.contract->preconditions)
-      checkClause(*context_, clause, propertyOf(*context_, invocation.site, &invocation.callee));
+void ActiveCall::shareParameters() {
+  const std::vector<const Declaration*>& own = activation_.function->parameters;
+  for (const Function* declaration : activation_.contracts)
+    for (std::size_t i = 0;
+         declaration != activation_.function && i < declaration->parameters.size(); ++i) {
+      const Declaration* other = declaration->parameters[i];
+      if (i >= own.size() || other->isAddressTaken || other->type->scalar != own[i]->type->scalar ||
+          other->type->size != own[i]->type->size)
+        throw InputError("this declaration does not match the definition of '" + declaration->name +
+                             "'",
+                         declaration->extent);
+      activation_.locals[other] = homeOf(*context_, *own[i]);
+      if (const auto pointee = activation_.pointees.find(own[i]);
+          pointee != activation_.pointees.end())
+        activation_.pointees[other] = pointee->second;
+    }
 }
 
 void ActiveCall::runBody() {
   const Function& function = *activation_.function;
+  const CType& type = *function.result;
   activation_.isAtStart = false;
   activation_.hasCycles = function.body->hasLabel && contains(*function.body, [](const Node& node) {
                             return node.kind == Kind::Label && node.label->hasBackwardJump;
                           });
-  if (activation_.hasCycles)
-    createAddressedLocals(*context_, *function.body);
-  context_->cycles += activation_.hasCycles ? 1 : 0;
   execute(*context_, *function.body);
-  context_->cycles -= activation_.hasCycles ? 1 : 0;
-  if (activation_.result != nullptr && function.name == "main")
-    context_->objects.zero(*activation_.result);
-  else if (activation_.result != nullptr)
-    context_->objects.smash(*activation_.result,
-                            "the result of '" + function.name + "', which ends without a return");
+  if (!type.isVoid())
+    store(*context_, lvalueOf(activation_.result, type),
+          function.name == "main" && type.isNumber()
+              ? constantExpr(type.scalar, 0)
+              : approximateValue(*context_, type,
+                                 "the result of '" + function.name +
+                                     "', which ends without a return"));
   context_->builder.begin(activation_.exit);
 }
 
-Value ActiveCall::result() {
-  if (activation_.result == nullptr)
-    return {};
-  return context_->memory.read(Value::pointerTo(activation_.result->id),
-                               *activation_.function->result);
+Expr ActiveCall::finish() {
+  std::set<ObjectId> objects;
+  for (const auto& [local, home] : activation_.locals)
+    if (local->isAddressTaken)
+      objects.insert(home.object);
+  for (const ObjectId object : objects)
+    context_->builder.act(Effect::Kind::Destroy, object);
+  const CType& type = *activation_.function->result;
+  return type.isVoid() ? nullptr : load(*context_, lvalueOf(activation_.result, type));
 }
 
 } // namespace invgen::frontend

@@ -1,71 +1,74 @@
 #pragma once
 
-#include "frontend/lower/Memory.h"
+#include "frontend/lower/Builder.h"
 
 namespace invgen::frontend {
 
 /// One inlined copy of a function, while it is being lowered.
 struct Activation {
   const Function* function = nullptr;
-  FrameId frame = 0;
+  /// The declarations whose contracts bind it.
+  std::vector<const Function*> contracts;
+  /// The call, and its activation. Null for the entry point.
+  const Node* site = nullptr;
   const Activation* caller = nullptr;
-  /// It has a backward `goto`.
-  bool hasCycles = false;
-  Object* result = nullptr;
+  FrameId frame = 0;
+  /// How many copies of one function may lie around a call that is made from here.
+  unsigned recursionLimit = 0;
+
+  std::map<const Declaration*, Home> locals;
+  Home result;
   BlockId exit = 0;
   std::optional<BlockId> breakTarget;
   std::optional<BlockId> continueTarget;
   std::map<const Label*, BlockId> labels;
-  /// The values of Old nodes, and the names of the variables that hold them.
-  std::map<const Node*, Value> olds;
-  std::map<VariableId, std::string> oldNames;
-  bool isAtStart = false;
-  std::vector<Object*> locals;
+  /// It has a backward `goto`.
+  bool hasCycles = false;
+
+  /// No statement of the body has run yet.
+  bool isAtStart = true;
+  /// For the pointer parameters of the entry point, what they are at the start.
+  std::map<const Declaration*, Expr> pointees;
+  /// The values of Old nodes, and an lvalue for each variable that holds one.
+  std::map<const Node*, Expr> olds;
+  std::map<VariableId, const Node*> oldVariables;
+  /// The calls that it has made.
+  std::vector<BlockRange> calls;
 };
 
-/// A loop head or label, whose LoopSite is written once all objects are known.
-struct PendingSite {
-  BlockId block = 0;
-  const Node* node = nullptr;
-  FrameId frame = 0;
-  std::map<VariableId, std::string> oldNames;
-  /// The pointers in scope that have one constant address here.
-  std::vector<std::pair<const Declaration*, Targets>> pointers;
-  /// For LoopWrites: what the loop writes, with null for what is not known.
-  std::set<VariableId> written;
-  std::set<const Object*> writtenLoosely;
-};
-
-/// All that one pass over one entry point shares.
+/// All that the lowering of one entry point shares.
 struct Context {
-  Context(const TranslationUnit& source, const Function& entryPoint, const Options& settings,
-          Facts& known, Lowered& output)
-      : unit(source), entry(entryPoint), options(settings), facts(known), result(output),
-        builder(output), objects(builder, known), memory(builder, objects, known) {}
+  Context(const Linker& names, Guidance& advice, Lowered& output)
+      : linker(names), options(names.home().options), guidance(advice), result(output),
+        builder(output) {}
 
-  [[nodiscard]] bool startsAtMain() const { return entry.name == "main"; }
-  [[nodiscard]] Facts::Site siteOf(const Node& node) const {
+  [[nodiscard]] Site siteOf(const Node& node) const {
     return {activation != nullptr ? activation->frame : 0, &node};
   }
+  /// That of the code at hand.
+  [[nodiscard]] const Target& target() const {
+    return (activation != nullptr ? *activation->function->symbol.unit : linker.home()).target;
+  }
 
-  const TranslationUnit& unit;
-  const Function& entry;
+  const Linker& linker;
   const Options& options;
-  Facts& facts;
+  Guidance& guidance;
   Lowered& result;
   Builder builder;
-  Objects objects;
-  Memory memory;
-  Writes writes = Writes::Ignore;
 
+  /// The loosest among the files that could take part.
+  Target::Floats floats = Target::Floats::Rounded;
   Activation* activation = nullptr;
-  /// The loops and `goto` cycles around this point.
-  unsigned cycles = 0;
-  /// The size of the program and the number of its sites when the outermost unrolling began.
-  std::optional<std::pair<std::size_t, std::size_t>> unrollingStart;
-  std::deque<PendingSite> sites;
-  std::map<Facts::Site, std::size_t> allocations;
+  /// An annotation is being evaluated.
+  bool isGhost = false;
+  /// By resolved Declaration or Function.
+  std::map<const void*, ObjectId> statics;
+  std::set<const Declaration*> usedStatics;
+  /// The addresses that only the linker knows.
+  std::map<const Symbol*, VariableId> linkerAddresses;
+  /// How many calls have taken inputs.
   std::size_t calls = 0;
+  bool runsOutsideCode = false;
 };
 
 } // namespace invgen::frontend

@@ -1,7 +1,9 @@
 #include "frontend/lower/Contracts.h"
 
 #include "frontend/lower/Expressions.h"
-#include "frontend/syntax/Conventions.h"
+#include "frontend/lower/Frames.h"
+
+#include <algorithm>
 
 namespace invgen::frontend {
 
@@ -11,21 +13,13 @@ using Role = Function::Role;
 namespace {
 
 Expr evaluateClause(Context& context, const Clause& clause) {
+  const Ghost ghost(context);
   for (const Node* axiom : clause.axioms)
     context.builder.assume(evaluateCondition(context, *axiom));
   for (const std::string& name : clause.axiomNames)
     context.builder.addAssumption(name + " holds");
   context.builder.setPlace(clause.extent);
   return evaluateCondition(context, *clause.condition);
-}
-
-bool isAssertion(const Function& function) {
-  return function.role == Role::Assert || function.role == Role::DisabledAssert ||
-         function.role == Role::Fail;
-}
-
-bool hasPrecondition(const Function& function) {
-  return function.contract && !function.contract->preconditions.empty();
 }
 
 /// The argument of `assert(...)`, or the whole of a macro that hides one.
@@ -46,82 +40,139 @@ std::string assertedText(const Node& call, const Function& callee) {
   return first <= last ? text.substr(first, last + 1 - first) : text;
 }
 
-std::string preconditionText(const Function& callee) {
-  const std::vector<Clause>& clauses = callee.contract->preconditions;
-  std::string result = callee.name + " requires ";
-  for (const Clause& clause : clauses)
-    result += (&clause == clauses.data() ? "" : "; ") + clause.extent.text();
-  return result;
+/// Whether an lvalue has the value of its function's start throughout.
+bool isUnchangedParameter(const Context& context, const Node& lvalue) {
+  const Declaration* root = rootOf(lvalue);
+  if (root == nullptr || root->storage != Declaration::Storage::Parameter)
+    return false;
+  // A declaration in another file has names of its own for the parameters.
+  const std::vector<const Declaration*>& own = context.activation->function->parameters;
+  const auto& named = root->function->parameters;
+  const std::size_t index = std::ranges::find(named, root) - named.begin();
+  return index < own.size() && !own[index]->isModified && !own[index]->isAddressTaken;
 }
 
-void captureOld(Context& context, const Node& node, std::map<VariableId, Expr>& copies) {
+void captureOld(Context& context, const Node& node, std::vector<std::pair<Expr, Expr>>& copies) {
   Activation& activation = *context.activation;
-  if (node.kind != Kind::Old || isUnchangedParameter(node.child(0).child(0)) ||
+  if (node.kind != Kind::Old || isUnchangedParameter(context, node.child(0).child(0)) ||
       activation.olds.contains(&node))
     return;
-  Value value = evaluate(context, node.child(0));
-  if (value.scalar->op != Op::Variable || node.type->isPointer()) {
-    activation.olds[&node] = snapshot(context.builder, value);
+  const Ghost ghost(context);
+  const Expr value = evaluate(context, node.child(0));
+  auto copy =
+      std::ranges::find_if(copies, [&](const auto& one) { return isSame(one.first, value); });
+  if (copy == copies.end()) {
+    copy = copies.insert(copy, {value, context.builder.snapshot(value)});
+    if (copy->second->op == Op::Variable && node.type->isNumber())
+      activation.oldVariables[copy->second->id] = &node.child(0).child(0);
+  }
+  activation.olds[&node] = copy->second;
+}
+
+/// Keeps, of the `\separated` that a condition needs, those of fixed addresses.
+void noteSeparations(Context& context, const Node& condition) {
+  if (condition.kind == Kind::Operation && condition.op == Op::And)
+    for (const Node* conjunct : condition.children)
+      noteSeparations(context, *conjunct);
+  if (condition.kind != Kind::Separated)
     return;
-  }
-  Expr& copy = copies[value.scalar->id];
-  if (!copy) {
-    const Node& lvalue = node.child(0).child(0);
-    const std::string name = context.result.program.variables[value.scalar->id].name;
-    const VariableId id =
-        context.builder.newVariable("\\at(" + name + ", Pre)", value.scalar->type, false);
-    context.builder.assign(id, value.scalar);
-    copy = context.builder.read(id);
-    // Through a pointer, the variable's own name may mean nothing in this function.
-    const bool isOwn = rootOf(lvalue) != nullptr || activation.caller == nullptr;
-    activation.oldNames[id] = "\\at(" + (isOwn ? name : lvalue.extent.text()) + ", Pre)";
-  }
-  activation.olds[&node] = {copy};
+  const ByteRange a = bytesOf(context, condition.child(0), condition.child(1));
+  const ByteRange b = bytesOf(context, condition.child(2), condition.child(3));
+  const auto isAddress = [](const Expr& end) { return end && end->op == Op::Address; };
+  if (isAddress(a.begin) && isAddress(a.end) && isAddress(b.begin) && isAddress(b.end))
+    context.result.separated.emplace_back(a, b);
 }
 
 } // namespace
 
 void checkClause(Context& context, const Clause& clause, PropertyId property) {
-  if (!context.builder.reachable())
-    return;
-  context.objects.note(Effect::Kind::Checks);
   context.builder.check(evaluateClause(context, clause), property);
 }
 
 void assumeClause(Context& context, const Clause& clause, bool isPrecondition) {
-  const Expr condition = evaluateClause(context, clause);
-  context.objects.note(Effect::Kind::Ends);
-  context.builder.assume(condition,
+  context.builder.assume(evaluateClause(context, clause),
                          isPrecondition ? std::optional(clause.extent.place()) : std::nullopt);
 }
 
-bool isUnchangedParameter(const Node& lvalue) {
-  const Declaration* root = rootOf(lvalue);
-  return root != nullptr && root->storage == Declaration::Storage::Parameter && !root->isModified &&
-         !root->isAddressTaken;
+void assumePreconditions(Context& context) {
+  for (const Function* declaration : context.activation->contracts) {
+    for (const Clause& clause : declaration->contract->validity)
+      assumeClause(context, clause, true);
+    for (const Clause& clause : declaration->contract->preconditions) {
+      assumeClause(context, clause, true);
+      noteSeparations(context, *clause.condition);
+    }
+  }
+}
+
+void checkPreconditions(Context& context) {
+  const Activation& activation = *context.activation;
+  std::vector<const Clause*> clauses;
+  std::string text = activation.function->name + " requires ";
+  for (const Function* declaration : activation.contracts)
+    for (const Clause& clause : declaration->contract->preconditions) {
+      text += (clauses.empty() ? "" : "; ") + clause.extent.text();
+      clauses.push_back(&clause);
+    }
+  for (const Clause* clause : clauses)
+    checkClause(
+        context, *clause,
+        context.builder.property(Property::Kind::CallPrecondition, activation.site->extent, text,
+                                 {.site = activation.site, .contracts = activation.contracts}));
+}
+
+void paperPrecondition(Context& context, const Node& node) {
+  const Activation& activation = *context.activation;
+  if (activation.site == nullptr) {
+    assumeClause(context, *node.clause, true);
+    return;
+  }
+  checkClause(context, *node.clause,
+              context.builder.property(Property::Kind::CallPrecondition, activation.site->extent,
+                                       activation.function->name + " requires " +
+                                           node.clause->extent.text(),
+                                       {.site = &node, .clause = node.clause}));
+}
+
+/// The addresses of the model tell, whatever those of the target are.
+Expr areSeparated(Context& context, const Node& node) {
+  const ByteRange a = bytesOf(context, node.child(0), node.child(1));
+  const ByteRange b = bytesOf(context, node.child(2), node.child(3));
+  if (!a.begin || !b.begin)
+    return context.builder.approximate(Type::boolean(), "the address of '\\result'");
+  const auto precedes = [&](const Expr& end, const Expr& begin) {
+    return folded(context.result.program, {Op::LessEqual, Type::boolean(), {end, begin}});
+  };
+  return either(either(precedes(a.end, a.begin), precedes(b.end, b.begin)),
+                either(precedes(a.end, b.begin), precedes(b.end, a.begin)));
 }
 
 void captureOlds(Context& context, bool inBody, bool inPostconditions) {
-  const Function& function = *context.activation->function;
-  std::map<VariableId, Expr> copies;
+  const Activation& activation = *context.activation;
+  std::vector<std::pair<Expr, Expr>> copies;
   const auto capture = [&](const Node& node) { captureOld(context, node, copies); };
   if (inBody)
-    walk(*function.body, capture);
-  if (inPostconditions && function.contract)
-    for (const Clause& clause : function.contract->postconditions)
-      walk(*clause.condition, capture);
+    walk(*activation.function->body, capture);
+  for (const Function* declaration : activation.contracts)
+    for (const Clause& clause : declaration->contract->postconditions)
+      if (inPostconditions)
+        walk(*clause.condition, capture);
+}
+
+Expr oldValue(Context& context, const Node& node) {
+  const Activation& activation = *context.activation;
+  if (const auto captured = activation.olds.find(&node); captured != activation.olds.end())
+    return captured->second;
+  if (activation.isAtStart || isUnchangedParameter(context, node.child(0).child(0)))
+    return evaluate(context, node.child(0));
+  return approximateValue(context, *node.type, "a value at the start of the function");
 }
 
 PropertyId propertyOf(Context& context, const Node& site, const Function* callee) {
-  Builder& builder = context.builder;
-  if (callee == nullptr)
-    return builder.property(Property::Kind::Assertion, site.extent, site.extent.text(),
-                            {.site = &site, .clause = site.clause});
-  if (isAssertion(*callee))
-    return builder.property(Property::Kind::Assertion, site.extent, assertedText(site, *callee),
-                            {&site});
-  return builder.property(Property::Kind::CallPrecondition, site.extent, preconditionText(*callee),
-                          {&site});
+  return context.builder.property(Property::Kind::Assertion, site.extent,
+                                  callee != nullptr ? assertedText(site, *callee)
+                                                    : site.extent.text(),
+                                  {.site = &site, .clause = site.clause});
 }
 
 PropertyId propertyOf(Context& context, const Node& loop, const Clause& invariant) {
@@ -137,39 +188,6 @@ PropertyId propertyOf(Context& context, const Node* loop, const AssignsClause& a
 PropertyId propertyOf(Context& context, const Clause& postcondition) {
   return context.builder.property(Property::Kind::Postcondition, postcondition.extent,
                                   postcondition.extent.text(), {.clause = &postcondition});
-}
-
-bool statesProperty(const Node& node) {
-  if (node.kind == Kind::Call && node.function != nullptr)
-    return isAssertion(*node.function) || hasPrecondition(*node.function);
-  return node.kind == Kind::Assertion ||
-         (node.annotation != nullptr &&
-          (!node.annotation->invariants.empty() || node.annotation->assigns));
-}
-
-void declareProperties(Context& context) {
-  if (const std::optional<Contract>& contract = context.entry.contract) {
-    for (const Clause& postcondition : contract->postconditions)
-      propertyOf(context, postcondition);
-    for (const AssignsClause& assigns : contract->assigns)
-      propertyOf(context, nullptr, assigns);
-  }
-  const auto declare = [&](const Node& node) {
-    if (!statesProperty(node))
-      return;
-    if (node.annotation == nullptr) {
-      propertyOf(context, node, node.function);
-      return;
-    }
-    for (const Clause& invariant : node.annotation->invariants)
-      propertyOf(context, node, invariant);
-    if (node.annotation->assigns)
-      propertyOf(context, &node, *node.annotation->assigns);
-  };
-  for (const Function* function : reachableFrom(context.entry))
-    if (function->body != nullptr &&
-        (function->role == Role::Ordinary || function == &context.entry))
-      walk(*function->body, declare);
 }
 
 } // namespace invgen::frontend

@@ -2,26 +2,43 @@
 
 #include "frontend/lower/Context.h"
 
+#include <utility>
+
 namespace invgen::frontend {
+
+/// While it lives, reads belong to an annotation.
+class Ghost {
+public:
+  explicit Ghost(Context& context)
+      : context_(&context), wasGhost_(std::exchange(context.isGhost, true)) {}
+  ~Ghost() { context_->isGhost = wasGhost_; }
+  Ghost(const Ghost&) = delete;
+  Ghost& operator=(const Ghost&) = delete;
+
+private:
+  Context* context_;
+  bool wasGhost_;
+};
 
 void checkClause(Context& context, const Clause& clause, PropertyId property);
 void assumeClause(Context& context, const Clause& clause, bool isPrecondition);
+/// Assumes the `requires` of the entry point.
+void assumePreconditions(Context& context);
+/// Checks those of the current activation at its call.
+void checkPreconditions(Context& context);
+/// A `Pre:` in a body: assumed in the entry point, and elsewhere a property of the call.
+void paperPrecondition(Context& context, const Node& node);
+Expr areSeparated(Context& context, const Node& node);
 
-/// Whether an lvalue has the value of its function's start throughout.
-bool isUnchangedParameter(const Node& lvalue);
 /// Saves the values of the Old nodes in the body of the current activation, and in its `ensures`.
 void captureOlds(Context& context, bool inBody, bool inPostconditions);
+Expr oldValue(Context& context, const Node& node);
 
-/// Of an annotation, or of the call of an assertion, or of a function with a `requires`.
+/// Of an annotation, or of the call of an assertion.
 PropertyId propertyOf(Context& context, const Node& site, const Function* callee = nullptr);
 PropertyId propertyOf(Context& context, const Node& loop, const Clause& invariant);
 /// `loop` is null for a function.
 PropertyId propertyOf(Context& context, const Node* loop, const AssignsClause& assigns);
 PropertyId propertyOf(Context& context, const Clause& postcondition);
-
-/// Whether a statement or call states something to prove.
-bool statesProperty(const Node& node);
-/// Gives the program each property in the code, even where no run can come.
-void declareProperties(Context& context);
 
 } // namespace invgen::frontend

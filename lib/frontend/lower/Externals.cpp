@@ -2,244 +2,186 @@
 
 #include "frontend/lower/Contracts.h"
 #include "frontend/lower/Expressions.h"
+#include "frontend/lower/Frames.h"
+#include "frontend/lower/Lvalues.h"
+#include "frontend/lower/Recursion.h"
 #include "frontend/lower/Variables.h"
+#include "frontend/syntax/Conventions.h"
 
 #include <algorithm>
 
 namespace invgen::frontend {
 
-using Kind = Node::Kind;
-
 namespace {
 
-InputOrigin originOf(Context& context, InputOrigin::Kind kind, const Node& site) {
-  context.objects.note(Effect::Kind::Input, reinterpret_cast<std::uintptr_t>(&site));
-  return {.kind = kind, .site = &site, .copy = context.calls};
+InputId newCallInput(Context& context, const Invocation& invocation, InputOrigin::Kind kind,
+                     std::string name, const CType& type = CType::none()) {
+  const Function& callee = invocation.callee;
+  if (callee.body != nullptr)
+    return context.builder.newApproximation(std::move(name));
+  const InputId input = context.builder.newInput(
+      Input::Kind::Call, std::move(name),
+      {kind, &invocation.site, nullptr, {.type = &type}, context.calls}, type.scalar);
+  if (callee.role != Function::Role::Nondet && !callee.isLibrary)
+    context.result.program.inputs[input].source = callee.name;
+  return input;
+}
+
+void runOutsideCode(Context& context, InputId input) {
+  context.runsOutsideCode = true;
+  context.builder.addAssumption("functions without a body call only those functions of the "
+                                "program whose address they can know");
+  context.builder.emit(Effect{.kind = Effect::Kind::Outside, .input = input});
+}
+
+void giveArgumentsAway(Context& context, const Invocation& invocation) {
+  for (std::size_t i = 0; i < invocation.arguments.size(); ++i)
+    giveAway(context, invocation.arguments[i], invocation.typeOf(i));
 }
 
 /// Gives inputs to all that a function without a body can reach.
 void writeReachable(Context& context, const Invocation& invocation) {
-  Objects& objects = context.objects;
-  if (invocation.callee.role == Function::Role::Nondet && invocation.arguments.empty() &&
-      invocation.callee.result->kind != CType::Kind::Void)
+  const Function& callee = invocation.callee;
+  if (callee.role == Function::Role::Nondet && invocation.arguments.empty() &&
+      !callee.result->isVoid())
     return;
-  for (const Value& argument : invocation.arguments)
-    objects.escape(argument);
-  const std::vector<Object*> reached = objects.reachable();
-  refuseCallbacks(context, invocation.name());
-  if (invocation.callee.writesNothing)
-    return;
-  context.builder.addAssumption("functions without a body call no function of this file");
-  objects.noteLooseWrite(nullptr, nullptr, nullptr);
-  const std::string what = "what " + invocation.name() + " may write";
-  for (Object* object : reached) {
-    if (object->isReadOnly)
-      continue;
-    const Expr isKnown = objects.hasEscaped(*object);
-    // Whether it learnt the address before the entry point ran, only the callers can tell.
-    if (object->isOutside)
-      context.builder.when(negation(isKnown), [&] { objects.smash(*object, what); });
-    context.builder.when(isKnown, [&] {
-      objects.havoc(*object, Input::Kind::Call,
-                    originOf(context, InputOrigin::Kind::Write, invocation.site), what, {});
-    });
-  }
-}
-
-/// Approximates all that the body of a function, with its callees, may write.
-void smashEffects(Context& context, const Invocation& invocation, const std::string& what) {
-  std::vector<const Declaration*> statics;
-  std::set<const Declaration*> assigned;
-  bool usesPointers = false;
-  for (const Function* function : reachableFrom(invocation.callee)) {
-    if (function->role != Function::Role::Ordinary)
-      continue;
-    usesPointers |= function->body == nullptr || holdsPointers(*function->result);
-    if (function->body == nullptr)
-      continue;
-    assigned.merge(assignedIn(*function->body));
-    walk(*function->body, [&](const Node& node) {
-      if (node.kind == Kind::Variable && node.declaration->isStatic())
-        statics.push_back(node.declaration);
-      usesPointers |=
-          (node.isWrite() && (rootOf(node.child(0)) == nullptr || holdsPointers(*node.type))) ||
-          (node.kind == Kind::Call && node.function == nullptr);
-    });
-  }
-  std::set<const Declaration*> seen;
-  for (const Declaration* variable : statics) {
-    if (!seen.insert(variable).second)
-      continue;
-    Object& object = objectOf(context, *variable);
-    if (usesPointers && variable->isAddressTaken)
-      context.objects.escape(Value::pointerTo(object.id));
-    else if (usesPointers)
-      context.objects.escapeContents(object);
-    if (assigned.contains(variable))
-      context.memory.smash(Value::pointerTo(object.id), addressExpr(object.size), what);
-    context.objects.noteReads(object);
-  }
-  if (usesPointers)
-    approximateCall(context, invocation.arguments, CType::none(), what);
-}
-
-/// Whether no cell lies across a byte's start.
-bool isAligned(const Object& object, std::int64_t byte) {
-  return std::ranges::all_of(object.parts, [&](const Part& part) {
-    return part.region.cellAround(byte) == part.region.cellAt(byte);
-  });
-}
-
-/// The first of the clauses that holds for every call, or null.
-const AssignsClause* frameOf(const Contract& contract) {
-  const auto found = std::ranges::find(contract.assigns, nullptr, &AssignsClause::guard);
-  return found != contract.assigns.end() ? &*found : nullptr;
+  giveArgumentsAway(context, invocation);
+  if (!callee.writesNothing)
+    runOutsideCode(context, newCallInput(context, invocation, InputOrigin::Kind::Write,
+                                         "what " + invocation.name() + " may write"));
 }
 
 void writeListed(Context& context, const Invocation& invocation, const AssignsClause& clause) {
-  std::vector<std::pair<Value, Expr>> ranges;
+  Builder& builder = context.builder;
+  std::vector<std::pair<Expr, Expr>> ranges;
   bool sharesPointers = holdsPointers(*invocation.callee.result);
   for (const AssignsClause::Range& range : clause.ranges) {
-    const Value first = snapshot(context.builder, evaluate(context, *range.first));
-    const auto [factor, unit] = sizeOf(context, *range.last->type);
-    const Value end = evaluate(context, *range.last).plus({factor, unit});
-    const bool isOne = range.first == range.last;
-    ranges.emplace_back(
-        first,
-        context.builder.snapshot(isOne ? arithmetic(Op::Multiply, factor, unit)
-                                       : arithmetic(Op::Subtract, end.address(), first.address())));
+    const ByteRange bytes = bytesOf(context, *range.first, *range.last);
+    if (!bytes.begin)
+      continue;
+    const Expr size = bytesBetween(bytes.begin, bytes.end);
+    ranges.emplace_back(builder.withoutReads(bytes.begin),
+                        builder.snapshot(arithmetic(Op::Max, size, addressExpr(0))));
     sharesPointers |= holdsPointers(*range.last->type);
   }
-  if (sharesPointers)
-    for (const Value& argument : invocation.arguments)
-      context.objects.escape(argument);
-  context.builder.setPlace(invocation.site.extent);
-  for (const auto& [first, size] : ranges)
-    writeInputs(context, invocation, first, size);
+  // Even one that assigns nothing that we can name may keep a function to call later.
+  for (std::size_t i = 0; i < invocation.arguments.size(); ++i)
+    if (const CType& type = invocation.typeOf(i);
+        sharesPointers || (type.isPointer() && type.element->kind == CType::Kind::Opaque))
+      giveAway(context, invocation.arguments[i], type);
+  builder.setPlace(invocation.site.extent);
+  for (const auto& [begin, size] : ranges)
+    writeInputs(context, invocation, begin, size);
+}
+
+/// The first `assigns` that holds for every call, or null.
+const AssignsClause* unconditionalAssigns(const Invocation& invocation) {
+  for (const Function* declaration : invocation.contracts)
+    for (const AssignsClause& clause : declaration->contract->assigns)
+      if (clause.guard == nullptr)
+        return &clause;
+  return nullptr;
 }
 
 } // namespace
 
-void refuseCallbacks(Context& context, const std::string& caller) {
-  if (const Function* callback = context.objects.escapedFunction())
-    context.builder.unmodelled("a call of '" + callback->name + "' that " + caller + " may make");
+bool isUnmodelled(const Function& function) {
+  return function.isIndirect ||
+         (function.body == nullptr &&
+          isOneOf(libraryName(function.symbol.name),
+                  "setjmp _setjmp __sigsetjmp sigsetjmp longjmp _longjmp siglongjmp __longjmp_chk "
+                  "fork vfork clone getcontext setcontext swapcontext fesetround fesetenv "
+                  "feupdateenv apply fmemopen open_memstream fopencookie"));
 }
 
-Value arbitraryResult(Context& context, const Invocation& invocation) {
+void giveAway(Context& context, const Expr& value, const CType& type) {
+  if (value && holdsPointers(type))
+    context.builder.disclose(Effect::Kind::Expose,
+                             type.isPointer() ? value : snapshot(context, value, type));
+}
+
+Expr arbitraryResult(Context& context, const Invocation& invocation) {
   const CType& type = *invocation.callee.result;
-  const auto input = [&](const CType& leaf, const std::string& path) -> Value {
-    if (!leaf.isNumber())
-      return approximateValue(context.builder, leaf, "the result of " + invocation.name());
-    InputOrigin origin = originOf(context, InputOrigin::Kind::Result, invocation.site);
-    origin.cell = {nullptr, path, &leaf};
-    const bool isFlag = invocation.callee.name == "__VERIFIER_nondet_bool";
-    const Expr value =
-        context.builder.input(isFlag ? Type::boolean() : leaf.scalar, Input::Kind::Call,
-                              invocation.callee.name + "()" + path, origin);
-    return {narrowed(leaf, convert(leaf.scalar, value))};
-  };
-  if (!type.isAggregate())
-    return input(type, "");
-  Value result;
-  for (const Leaf& leaf : leavesOf(regionsOf(type)).value_or(std::vector<Leaf>{}))
-    result.leaves.push_back(input(*leaf.type, leaf.path));
-  return result;
+  const std::string& name = invocation.callee.name;
+  if (type.isVoid() || type.isPointer())
+    return approximateValue(context, type, "the result of " + invocation.name());
+  const InputId input =
+      newCallInput(context, invocation, InputOrigin::Kind::Result, name + "()", type);
+  if (type.isInMemory())
+    return openValue(context, type, input);
+  context.result.program.inputs[input].type =
+      name == "__VERIFIER_nondet_bool" ? Type::boolean() : type.scalar;
+  return convert(type.scalar, context.builder.input(input));
 }
 
-void writeInputs(Context& context, const Invocation& invocation, const Value& pointer,
+void writeInputs(Context& context, const Invocation& invocation, const Expr& pointer,
                  const Expr& size) {
-  const std::string what = "what " + invocation.name() + " writes";
-  const Value flat = pointer.flattened();
-  Object* object = isConstant(flat.scalar) && isConstant(size) && !flat.targets.objects.empty()
-                       ? context.objects.find(flat.targets.objects.begin()->first)
-                       : nullptr;
-  const Rational begin = object != nullptr ? flat.scalar->value - baseOf(object->id) : Rational(-1);
-  if (begin < 0 || begin + size->value > object->size || flat.targets.punned ||
-      !isAligned(*object, begin.toBits())) {
-    context.memory.smash(pointer, size, what);
-    return;
+  context.builder.emit(Effect{.kind = Effect::Kind::Set,
+                              .address = pointer,
+                              .size = size,
+                              .input = newCallInput(context, invocation, InputOrigin::Kind::Write,
+                                                    "what " + invocation.name() + " writes")});
+}
+
+Expr approximateCall(Context& context, const Node& site, const std::vector<Expr>& arguments,
+                     const std::string& what) {
+  context.builder.endRuns(what);
+  for (std::size_t i = 0; i < arguments.size(); ++i)
+    giveAway(context, arguments[i], *site.child(i).type);
+  runOutsideCode(context, context.builder.newApproximation(what));
+  return approximateValue(context, *site.type, what);
+}
+
+Expr callUnknownTarget(Context& context, const Node& site, const std::vector<Expr>& arguments,
+                       bool isOutside) {
+  const std::string what = "a call through a pointer whose target is not known";
+  if (!isOutside) {
+    context.builder.endRuns("a call through a null or uninitialised pointer");
+    return approximateValue(context, *site.type, what);
   }
-  if (size->value <= 0)
-    return;
-  if (std::ranges::any_of(object->parts, [](const Part& part) { return part.variables.empty(); }))
-    context.objects.noteLooseWrite(object, flat.scalar, size);
-  context.objects.escapeContents(*object);
-  const bool isReal = invocation.callee.body == nullptr;
-  context.objects.havoc(*object, isReal ? Input::Kind::Call : Input::Kind::Approximation,
-                        originOf(context, InputOrigin::Kind::Write, invocation.site), what,
-                        {begin.toBits(), (begin + size->value).toBits()});
+  // The callers of the entry point may have stored the address of any of these.
+  for (const TranslationUnit* unit : context.linker.files())
+    for (const Function& function : unit->functions)
+      if (function.isAddressTaken && !context.result.startsAtMain())
+        context.builder.disclose(Effect::Kind::Expose, addressOf(objectOf(context, function)));
+  return approximateCall(context, site, arguments, what);
 }
 
-Value approximateCall(Context& context, const std::vector<Value>& arguments, const CType& result,
-                      const std::string& what) {
-  context.builder.inexactUnless(truth(false), what);
-  for (const Value& argument : arguments)
-    context.objects.escape(argument);
-  context.objects.noteLooseWrite(nullptr, nullptr, nullptr);
-  context.objects.smashReachable(what);
-  return approximateValue(context.builder, result, what);
-}
-
-Value callExternal(Context& context, const Invocation& invocation) {
-  const Function& callee = invocation.callee;
+Expr callExternal(Context& context, const Invocation& invocation) {
   ++context.calls;
-  if (callee.isAlias)
-    context.builder.unmodelled(invocation.name() + ", which is an alias");
+  if (isUnmodelled(invocation.callee))
+    context.builder.unmodelled("the function " + invocation.name());
   writeReachable(context, invocation);
   return arbitraryResult(context, invocation);
 }
 
-Value callByContract(Context& context, const Invocation& invocation) {
+Expr callByContract(Context& context, const Invocation& invocation) {
   const Function& callee = invocation.callee;
   const std::string what = "the call of " + invocation.name() + ", known only by its contract";
   ++context.calls;
-  ActiveCall active(context, callee, &invocation.site);
-  active.bindArguments(invocation);
-  active.checkPreconditions(invocation);
+  ActiveCall active(context, invocation);
   captureOlds(context, false, true);
   context.builder.setPlace(invocation.site.extent);
   if (callee.body != nullptr)
-    context.builder.inexactUnless(truth(false), what);
-  if (const AssignsClause* frame = frameOf(*callee.contract))
+    context.builder.endRuns(what);
+  if (isUnmodelled(callee))
+    context.builder.unmodelled("the function " + invocation.name());
+  if (const AssignsClause* frame = unconditionalAssigns(invocation))
     writeListed(context, invocation, *frame);
   else if (callee.body != nullptr)
-    smashEffects(context, invocation, what);
-  else if (!callee.contract->assigns.empty())
-    approximateCall(context, invocation.arguments, CType::none(), what);
+    forgetFootprint(context, invocation, what);
+  else if (!invocation.contracts.front()->contract->assigns.empty())
+    approximateCall(context, invocation.site, invocation.arguments, what);
   else
     writeReachable(context, invocation);
-  if (const Object* result = active.resultObject())
-    context.memory.write(Value::pointerTo(result->id), *callee.result,
-                         callee.body != nullptr
-                             ? approximateValue(context.builder, *callee.result, what)
-                             : arbitraryResult(context, invocation));
+  store(context, lvalueOf(context.activation->result, *callee.result),
+        arbitraryResult(context, invocation));
   context.activation->isAtStart = false;
-  for (const Clause& clause : callee.contract->postconditions)
-    assumeClause(context, clause, false);
+  for (const Function* declaration : invocation.contracts)
+    for (const Clause& clause : declaration->contract->postconditions)
+      assumeClause(context, clause, false);
   context.builder.addAssumption(invocation.name() + " meets its contract");
-  return active.result();
-}
-
-Value summariseRecursion(Context& context, const Invocation& invocation) {
-  const std::string what = "deep recursion in " + invocation.name();
-  // An entry point's own proof covers the properties in its body.
-  const bool isProvedElsewhere =
-      invocation.callee.contract &&
-      (context.options.function.empty() || &invocation.callee == &context.entry);
-  const auto hasProperty = [&](const Function* function) {
-    return function->body != nullptr && function->role == Function::Role::Ordinary &&
-           (context.options.checkOverflow || contains(*function->body, [](const Node& node) {
-              return statesProperty(node) || node.kind == Kind::Unsupported;
-            }));
-  };
-  if (!isProvedElsewhere && std::ranges::any_of(reachableFrom(invocation.callee), hasProperty))
-    context.builder.unmodelled(what);
-  if (invocation.callee.contract)
-    return callByContract(context, invocation);
-  context.objects.note(Effect::Kind::Ends);
-  context.builder.inexactUnless(truth(false), what);
-  smashEffects(context, invocation, what);
-  return approximateValue(context.builder, *invocation.callee.result, what);
+  return active.finish();
 }
 
 } // namespace invgen::frontend

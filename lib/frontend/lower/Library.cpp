@@ -1,10 +1,7 @@
 #include "frontend/lower/Library.h"
 
-#include "frontend/lower/Arithmetic.h"
 #include "frontend/lower/Expressions.h"
 #include "frontend/lower/Externals.h"
-#include "frontend/lower/Operands.h"
-#include "frontend/lower/Variables.h"
 #include "frontend/syntax/Conventions.h"
 
 #include <algorithm>
@@ -13,39 +10,17 @@ namespace invgen::frontend {
 
 namespace {
 
-constexpr std::string_view outputFunctions =
+/// They keep no pointer, and write through none but for a `%n`.
+constexpr std::string_view readers =
     "printf fprintf vprintf vfprintf dprintf puts fputs putchar putc fputc fflush fwrite perror "
-    "free prefetch va_end";
-/// They jump, run code later or elsewhere, keep a pointer, or change the arithmetic itself.
-constexpr std::string_view unmodelledFunctions =
-    "setjmp _setjmp __sigsetjmp sigsetjmp longjmp _longjmp siglongjmp fork vfork clone "
-    "getcontext setcontext swapcontext strtok fesetround fesetenv apply";
-
-Expr classified(std::string_view name, const Expr& x) {
-  if (name.ends_with("isnan"))
-    return compare(Op::NotEqual, x, x);
-  if (!x->type.isFloat())
-    return truth(name == "isfinite");
-  return compare(name == "isfinite" ? Op::Less : Op::Equal, fold(Op::Abs, x->type, {x}),
-                 infinityAsReal());
-}
-
-/// Null if the function is no test.
-Expr mathTest(std::string_view name, const Expr& x, const Expr& y, Type result) {
-  if (name == "isinf_sign" || name.ends_with("isinf"))
-    return choose(
-        classified(name, x),
-        choose(compareWithZero(Op::Less, x), constantExpr(result, -1), constantExpr(result, 1)),
-        constantExpr(result, 0));
-  if (isOneOf(name, "isnan __isnan isfinite"))
-    return convert(result, classified(name, x));
-  if (name == "isunordered")
-    return convert(result, either(classified("isnan", x), classified("isnan", y)));
-  if (!name.starts_with("is"))
-    return nullptr;
-  const Op op = name.ends_with("equal") ? Op::LessEqual : Op::Less;
-  return convert(result, name.starts_with("isless") ? compare(op, x, y) : compare(op, y, x));
-}
+    "prefetch va_end strlen strnlen strcmp strncmp memcmp strspn strcspn atoi atol atoll atof "
+    "srand srandom";
+/// They also write from their first argument on, to the end of its object at most.
+constexpr std::string_view writers = "strcpy strncpy strcat strncat sprintf snprintf vsprintf "
+                                     "vsnprintf fread bzero va_start va_copy";
+/// They write one element behind their last argument.
+constexpr std::string_view outputLast =
+    "frexp frexpf modf modff add_overflow sub_overflow mul_overflow";
 
 /// The type that an argument points to, before its conversion to `void *`.
 const CType* pointeeOf(const Node& argument) {
@@ -53,159 +28,131 @@ const CType* pointeeOf(const Node& argument) {
   return type.isPointer() && type.element->size > 0 ? type.element : nullptr;
 }
 
-/// The cells that memset or memcpy covers, if they are whole, and few.
-std::optional<std::vector<Leaf>> coveredLeaves(const Invocation& invocation) {
-  const CType* element = pointeeOf(invocation.site.child(0));
-  const Expr& size = invocation.arguments[2].scalar;
-  if (element == nullptr || !size || !isConstant(size) || size->value > zoneRadius ||
-      !size->value.mod(element->innermost().size).isZero())
-    return std::nullopt;
-  const CType& unit = element->innermost();
-  return leavesOf(regionsOf(unit, size->value.toBits() / unit.size));
-}
-
-bool setMemory(Context& context, const Invocation& invocation) {
-  const Value target = snapshot(context.builder, invocation.arguments[0]);
-  const Expr& byte = invocation.arguments[1].scalar;
-  const Expr& size = invocation.arguments[2].scalar;
-  if (!byte || !isFalse(byte) || !size)
-    return false;
-  if (const auto leaves = coveredLeaves(invocation)) {
-    for (const Leaf& leaf : *leaves)
-      context.memory.write(target.plus(leaf.offset), *leaf.type,
-                           {leaf.type->isScalar() ? constantExpr(leaf.type->scalar, 0) : nullptr});
-    return true;
+/// Whether the arguments are pointers and integers as the letters say.
+bool takes(const Invocation& invocation, std::string_view letters) {
+  std::string given;
+  for (std::size_t i = 0; i < invocation.arguments.size(); ++i) {
+    const CType& type = invocation.typeOf(i);
+    given += type.isPointer() ? 'p' : type.isNumber() && !type.isFloating ? 'i' : '?';
   }
-  const Value flat = target.flattened();
-  if (!isConstant(flat.scalar) || !isConstant(size) || flat.targets.objects.empty())
-    return false;
-  Object* object = context.objects.find(flat.targets.objects.begin()->first);
-  if (object == nullptr || object->isPointee || flat.scalar->value != baseOf(object->id) ||
-      size->value != object->size)
-    return false;
-  context.objects.noteLooseWrite(object, flat.scalar, addressExpr(object->size));
-  context.objects.zero(*object);
-  return true;
+  return given == letters;
 }
 
-bool copyMemory(Context& context, const Invocation& invocation) {
-  const CType* from = pointeeOf(invocation.site.child(1));
-  const auto leaves = coveredLeaves(invocation);
-  if (!leaves || from == nullptr ||
-      !compatible(from->innermost(), pointeeOf(invocation.site.child(0))->innermost()))
-    return false;
-  const Value target = snapshot(context.builder, invocation.arguments[0]);
-  const Value& source = invocation.arguments[1];
-  std::vector<Value> values;
-  for (const Leaf& leaf : *leaves)
-    values.push_back(
-        snapshot(context.builder, context.memory.read(source.plus(leaf.offset), *leaf.type)));
-  for (std::size_t i = 0; i < values.size(); ++i)
-    context.memory.write(target.plus((*leaves)[i].offset), *(*leaves)[i].type, values[i]);
-  return true;
+void overwrite(Context& context, const Invocation& invocation, std::size_t argument,
+               std::int64_t bytes) {
+  if (invocation.typeOf(argument).isPointer())
+    context.builder.emit(
+        Effect{.kind = Effect::Kind::Set,
+               .address = invocation.arguments[argument],
+               .size = addressExpr(bytes),
+               .input = context.builder.newApproximation("what " + invocation.name() + " writes")});
 }
 
-Value inputBetween(Context& context, const Invocation& invocation, const Rational& low,
-                   const Rational& high) {
-  Value result = arbitraryResult(context, invocation);
-  const Interval range = intersect(result.scalar->type.range(), {low, high});
-  context.builder.assume(between(*range.low, result.scalar, *range.high));
+Expr inputBetween(Context& context, const Invocation& invocation, const Rational& low,
+                  const Rational& high) {
+  Expr result = arbitraryResult(context, invocation);
+  const Interval range = intersect(result->type.range(), {low, high});
+  context.builder.assume(between(*range.low, result, *range.high));
   return result;
 }
 
-Value scan(Context& context, const Invocation& invocation) {
+Expr scan(Context& context, const Invocation& invocation) {
   for (std::size_t i = 1; i < invocation.arguments.size(); ++i) {
-    const CType* element = pointeeOf(invocation.site.child(i));
-    if (element != nullptr && element->size > 1)
+    const Node& argument = invocation.site.child(i);
+    const CType* element = pointeeOf(argument);
+    // A pointer that an array decays to may take a string, also a wide one.
+    const bool isOne = argument.kind == Node::Kind::AddressOf && !argument.child(0).type->isArray();
+    if (element != nullptr && element->size > 1 && element->isNumber() &&
+        (isOne || element->isFloating))
       writeInputs(context, invocation, invocation.arguments[i], addressExpr(element->size));
-    else if (invocation.site.child(i).type->isPointer())
-      context.memory.smash(invocation.arguments[i], nullptr, "the text that 'scanf' reads");
+    else
+      overwrite(context, invocation, i, farBytes);
   }
   return inputBetween(context, invocation, -1, invocation.arguments.size() - 1);
 }
 
-bool leadsToPointers(Context& context, const Targets& targets) {
-  return std::ranges::any_of(targets.objects, [&](const auto& target) {
-    const Object* object = context.objects.find(target.first);
-    return object == nullptr || std::ranges::any_of(object->parts, [](const Part& part) {
-             return holdsPointers(*part.region.type);
-           });
-  });
+Expr allocate(Context& context, const Invocation& invocation, std::string_view name) {
+  Builder& builder = context.builder;
+  Expr bytes = constantExpr(Type::unsignedInt(64), 1);
+  for (const Expr& factor : invocation.arguments)
+    bytes = arithmetic(Op::Multiply, bytes, convert(bytes->type, factor));
+  const Expr size = builder.snapshot(convert(addressType(), bytes));
+  const ObjectId object = builder.newObject({Object::Kind::Allocations, "allocated memory"}, {});
+  Expr succeeds = truth(true);
+  if (name != "alloca") {
+    const InputId choice =
+        builder.newInput(Input::Kind::Call, std::string(name) + " succeeds",
+                         {InputOrigin::Kind::Choice, &invocation.site}, Type::boolean());
+    context.result.program.inputs[choice].isOptional = true;
+    succeeds = builder.input(choice);
+  }
+  const Expr address = makeExpr({.op = Op::Newest, .type = addressType(), .id = object});
+  builder.emit(Effect{.kind = Effect::Kind::Create, .size = size, .object = object});
+  if (name == "calloc")
+    builder.emit(Effect{Effect::Kind::Set, address, constantExpr(Type::unsignedInt(8), 0), size});
+  return builder.snapshot(choose(succeeds, address, addressExpr(0)));
 }
 
-/// It writes through each pointer that is not to const, and through the pointers behind those.
-Value approximateLibrary(Context& context, const Invocation& invocation) {
-  const std::string what = "the library function " + invocation.name();
-  const std::vector<Value>& arguments = invocation.arguments;
-  const bool formats = invocation.callee.name.ends_with("printf");
-  Targets given;
-  bool isDeep = false;
-  for (std::size_t i = 0; i < arguments.size(); ++i) {
-    const CType& type = *invocation.site.child(i).type;
-    isDeep |= !type.isPointer() && holdsPointers(type);
-    if (!type.isPointer() || !arguments[i].scalar)
-      continue;
-    given.merge(arguments[i].baseTargets().blurred());
-    for (const auto& [id, offsets] : given.objects)
-      if (Object* object = context.objects.find(id))
-        context.objects.noteReads(*object);
-    if (!type.element->isConst && !invocation.callee.writesNothing && !(formats && i > 0))
-      context.memory.smash(arguments[i], nullptr, what);
+/// Nothing if it is none of the functions on memory.
+std::optional<Expr> callOnMemory(Context& context, const Invocation& invocation,
+                                 std::string_view name) {
+  Builder& builder = context.builder;
+  const std::vector<Expr>& arguments = invocation.arguments;
+  if (invocation.callee.result->isPointer() && isOneOf(name, "malloc calloc alloca") &&
+      takes(invocation, name == "calloc" ? "ii" : "i"))
+    return allocate(context, invocation, name);
+  if (name == "free" && takes(invocation, "p")) {
+    builder.emit(Effect{Effect::Kind::Free, arguments[0]});
+    return nullptr;
   }
-  if ((isDeep || leadsToPointers(context, given)) && !invocation.callee.writesNothing) {
-    approximateCall(context, arguments, CType::none(), what);
-    refuseCallbacks(context, invocation.name());
+  const bool sets = name == "memset" && takes(invocation, "pii");
+  if (!sets && !(isOneOf(name, "memcpy memmove") && takes(invocation, "ppi")))
+    return std::nullopt;
+  const Expr target = builder.withoutReads(arguments[0]);
+  builder.emit(Effect{sets ? Effect::Kind::Set : Effect::Kind::Copy, target,
+                      sets ? convert(Type::unsignedInt(8), arguments[1]) : arguments[1],
+                      convert(addressType(), arguments[2])});
+  return target;
+}
+
+/// For a function that keeps no pointer.
+void readAndWrite(Context& context, const Invocation& invocation, std::string_view name) {
+  const std::size_t count = invocation.arguments.size();
+  for (std::size_t i = 0; i < count; ++i) {
+    const CType* element = pointeeOf(invocation.site.child(i));
+    const bool isVariadic = i >= invocation.callee.parameters.size() && i > 0;
+    const bool takesCount = isVariadic && name.ends_with("printf") && element != nullptr &&
+                            element->isNumber() && !element->isConst && !element->isFloating &&
+                            element->spelling != "char" && element->spelling != "unsigned char";
+    if (takesCount || (i + 1 == count && isOneOf(name, outputLast)))
+      overwrite(context, invocation, i, element != nullptr ? element->size : farBytes);
   }
-  Value result = approximateValue(context.builder, *invocation.callee.result, what);
-  if (invocation.callee.result->isPointer()) {
-    result.targets.merge(given);
-    result.targets.punned = true;
-  }
-  return result;
+  if (count > 0 && isOneOf(name, writers))
+    overwrite(context, invocation, 0, farBytes);
+}
+
+void runLibrary(Context& context, const Invocation& invocation) {
+  for (std::size_t i = 0; i < invocation.arguments.size(); ++i)
+    giveAway(context, invocation.arguments[i], invocation.typeOf(i));
+  if (!invocation.callee.writesNothing)
+    context.builder.emit(Effect{.kind = Effect::Kind::Library,
+                                .input = context.builder.newApproximation(
+                                    "what the library function " + invocation.name() + " writes")});
 }
 
 } // namespace
 
-Value callMath(Context& context, const Invocation& invocation) {
-  static const std::map<std::string_view, Op> operations = {
-      {"abs", Op::Abs},     {"fabs", Op::Abs},  {"fmin", Op::Min}, {"fmax", Op::Max},
-      {"floor", Op::Floor}, {"ceil", Op::Ceil}, {"sqrt", Op::Sqrt}};
-  const std::string_view name = *mathFunction(invocation.callee.name);
-  const CType& type = *invocation.site.type;
-  const bool isBinary = isOneOf(name, "fmin fmax hypot pow atan2 fmod copysign isgreater "
-                                      "isgreaterequal isless islessequal isunordered");
-  std::vector<Expr> operands;
-  for (const Value& argument : invocation.arguments)
-    operands.push_back(argument.scalar);
-  const bool isTest = name.starts_with("is") || name.starts_with("__is");
-  if (!type.isNumber() || operands.size() != (isBinary ? 2 : 1) ||
-      type.isFloating == (isTest || name == "abs") ||
-      std::ranges::any_of(operands, [&](const Expr& operand) {
-        return !operand || operand->type != (isTest ? operands[0]->type : type.scalar);
-      }))
-    return {};
-  const Expr x = operands.front();
-  if (isTest)
-    return {mathTest(name, x, operands.back(), type.scalar)};
-  if (const auto known = operations.find(name); known != operations.end())
-    return {operate(context, invocation.site, known->second, type.scalar, operands)};
-  if (name == "trunc")
-    return {choose(compareWithZero(Op::Less, x), fold(Op::Ceil, x->type, {x}),
-                   fold(Op::Floor, x->type, {x}))};
-  return {std::make_shared<const ExprNode>(ExprNode{
-      .op = Op::Library, .type = type.scalar, .operands = operands, .name = std::string(name)})};
-}
-
-Value callLibrary(Context& context, const Invocation& invocation) {
-  const std::string_view name = libraryName(invocation.callee.name);
-  const std::vector<Value>& arguments = invocation.arguments;
-  const bool givesNumber =
-      invocation.callee.result->isNumber() && !invocation.callee.result->isFloating;
+Expr callLibrary(Context& context, const Invocation& invocation) {
+  const Function& callee = invocation.callee;
+  const std::string_view name = libraryName(callee.name);
+  const std::vector<Expr>& arguments = invocation.arguments;
+  const bool givesNumber = callee.result->isNumber() && !callee.result->isFloating;
   ++context.calls;
-  if (isOneOf(name, unmodelledFunctions))
+  // Output would then write to the buffer.
+  const bool lendsBuffer =
+      isOneOf(name, "setbuf setvbuf setbuffer") && arguments.size() > 1 && !isFalse(arguments[1]);
+  if (isUnmodelled(callee) || lendsBuffer)
     context.builder.unmodelled("the library function " + invocation.name());
-  if (isOneOf(name, outputFunctions))
-    return {};
   if (isOneOf(name, "expect expect_with_probability") && !arguments.empty())
     return arguments[0];
   if (name == "unreachable")
@@ -216,55 +163,21 @@ Value callLibrary(Context& context, const Invocation& invocation) {
     return inputBetween(context, invocation, -1, UINT8_MAX);
   if (givesNumber && name == "scanf" && !arguments.empty())
     return scan(context, invocation);
-  if (arguments.size() == 3 && arguments[0].scalar && arguments[1].scalar) {
-    Value target = snapshot(context.builder, arguments[0]);
-    if ((name == "memset" && setMemory(context, invocation)) ||
-        (isOneOf(name, "memcpy memmove") && copyMemory(context, invocation)))
-      return target;
-  }
-  return approximateLibrary(context, invocation);
-}
+  if (const std::optional<Expr> result = callOnMemory(context, invocation, name))
+    return *result;
 
-bool isAllocation(const Node& node) {
-  if (node.kind != Node::Kind::Call || node.function == nullptr || !node.function->isLibrary)
-    return false;
-  const std::string_view name = libraryName(node.function->name);
-  return node.type->isPointer() && isOneOf(name, "malloc calloc alloca") &&
-         node.children.size() == (name == "calloc" ? 2 : 1);
-}
-
-Value allocate(Context& context, const Node& call, const CType& element) {
-  Builder& builder = context.builder;
-  const std::vector<Value> arguments = evaluateOperands(context, call);
-  builder.setPlace(call.extent);
-  const bool hasFlexibleEnd = !element.fields.empty() && element.fields.back().type->isArray() &&
-                              element.fields.back().type->count <= 1;
-  if (context.cycles > 0 || element.size == 0 || hasFlexibleEnd) {
-    const Expr address =
-        builder.approximate(addressType(), "allocated memory that is not modelled");
-    return {address, {.objects = {{looseMemory, std::nullopt}}}};
-  }
-  Expr bytes = constantExpr(Type::unsignedInt(64), 1);
-  for (const Value& factor : arguments)
-    bytes = arithmetic(Op::Multiply, bytes, scalarOf(context, factor, bytes->type));
-  const Facts::Site site = context.siteOf(call);
-  const ObjectId id = context.facts.objectId({site.first, &call, context.allocations[site]++});
-  Object& object = createArray(context, {.id = id}, element, convert(addressType(), bytes));
-  context.objects.beginLife(object);
-  const std::string_view name = libraryName(call.function->name);
-  if (name == "calloc")
-    context.objects.zero(object);
-  else
-    context.objects.havoc(object, Input::Kind::Uninitialised, {}, "uninitialised memory", {});
-  Value pointer = Value::pointerTo(id);
-  if (name != "alloca") {
-    context.objects.note(Effect::Kind::Input, reinterpret_cast<std::uintptr_t>(&call));
-    const Expr succeeds =
-        builder.input(Type::boolean(), Input::Kind::Call, std::string(name) + " succeeds",
-                      {InputOrigin::Kind::Choice, &call});
-    pointer.scalar = choose(succeeds, pointer.scalar, addressExpr(0));
-  }
-  return pointer;
+  const bool returnsFirst = name.starts_with("str") && isOneOf(name, writers) && !arguments.empty();
+  const Expr first = returnsFirst ? context.builder.snapshot(arguments[0]) : nullptr;
+  bool hasPointers = false;
+  for (std::size_t i = 0; i < arguments.size(); ++i)
+    hasPointers |= holdsPointers(invocation.typeOf(i));
+  if (isOneOf(name, readers) || isOneOf(name, writers) || isOneOf(name, outputLast))
+    readAndWrite(context, invocation, name);
+  else if (hasPointers || !callee.isBuiltIn)
+    runLibrary(context, invocation);
+  return first ? first
+               : approximateValue(context, *callee.result,
+                                  "the library function " + invocation.name());
 }
 
 } // namespace invgen::frontend

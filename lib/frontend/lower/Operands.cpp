@@ -1,6 +1,7 @@
 #include "frontend/lower/Operands.h"
 
 #include "frontend/lower/Expressions.h"
+#include "frontend/lower/Lvalues.h"
 
 #include <algorithm>
 
@@ -11,79 +12,79 @@ namespace {
 constexpr std::size_t mostPermutedOperands = 3;
 const std::string order = "the unspecified order in which these operands are evaluated";
 
-/// Evaluates operands one by one, and compares their effects.
+bool readsAnyMemory(const Node& operand) {
+  return contains(operand, [](const Node& part) {
+    if (part.kind != Node::Kind::Read)
+      return false;
+    const Declaration* variable = part.child(0).declaration;
+    return variable == nullptr || variable->isStatic() || variable->isAddressTaken ||
+           !variable->type->isScalar();
+  });
+}
+
+/// The operands that assign a variable which another one uses, and those others.
+std::set<std::size_t> shareVariables(const Node& node) {
+  std::set<std::size_t> found;
+  for (std::size_t writer = 0; writer < node.children.size(); ++writer) {
+    std::set<const Declaration*> assigned;
+    if (!node.child(writer).isPure)
+      assigned = assignedIn(node.child(writer));
+    for (std::size_t other = 0; !assigned.empty() && other < node.children.size(); ++other)
+      if (other != writer && contains(node.child(other), [&](const Node& part) {
+            return (part.kind == Node::Kind::Read || part.isWrite()) &&
+                   part.child(0).kind == Node::Kind::Variable &&
+                   assigned.contains(part.child(0).declaration);
+          }))
+        found.insert({writer, other});
+  }
+  return found;
+}
+
+/// Evaluates operands one by one, each in blocks of its own.
 class Evaluation {
 public:
-  Evaluation(Context& context, const Node& node) : context_(&context), node_(&node) {}
+  Evaluation(Context& context, const Node& node)
+      : context_(&context), node_(&node), record_{context.siteOf(node)} {}
 
-  Value add(std::size_t operand) {
-    const std::vector<Effect>& effects = context_->objects.effects;
-    const std::size_t begin = effects.size();
-    Value value = evaluate(*context_, node_->child(operand));
-    for (std::size_t i = begin; i < effects.size(); ++i)
-      events_[{effects[i].kind, effects[i].key}][operand].insert(effects[i].event);
+  Expr add(std::size_t index) {
+    Builder& builder = context_->builder;
+    const Node& operand = node_->child(index);
+    const std::vector<BlockRange>& calls = context_->activation->calls;
+    const std::vector<InputOrigin>& inputs = context_->result.inputs;
+    const std::size_t firstCall = calls.size();
+    const std::size_t firstInput = inputs.size();
+    const BlockId first = builder.split();
+    Expr value = evaluate(*context_, operand);
+    if (value)
+      value = operand.isLvalue() || operand.type->isScalar()
+                  ? builder.withoutReads(value)
+                  : snapshot(*context_, value, *operand.type);
+    record_.operands.push_back(
+        {index, {first, builder.split()}, {calls.begin() + firstCall, calls.end()}});
+    for (std::size_t i = firstInput; i < inputs.size(); ++i)
+      if (inputs[i].site != nullptr &&
+          sites_.try_emplace(inputs[i].site, index).first->second != index)
+        context_->result.ordered.insert(node_);
     return value;
   }
 
-  /// Adds what this evaluation has shown to the facts.
-  void conclude() const {
-    std::map<std::size_t, std::set<std::size_t>> conflicting;
-    for (const auto& [effect, byOperand] : events_) {
-      const auto& [kind, key] = effect;
-      if (kind == Effect::Kind::Input && byOperand.size() > 1)
-        context_->result.ordered.insert(node_);
-      if (kind == Effect::Kind::Write) {
-        pair(byOperand, {Effect::Kind::Read, key}, conflicting);
-        pair(byOperand, effect, conflicting);
-      } else if (kind == Effect::Kind::Ends) {
-        pair(byOperand, {Effect::Kind::Checks, key}, conflicting);
-      }
-    }
-    if (conflicting.empty())
-      return;
-    Facts::Conflict& conflict = context_->facts.conflicts[context_->siteOf(*node_)];
-    const Facts::Conflict before = conflict;
-    for (const auto& [operand, events] : conflicting) {
-      conflict.operands.insert(operand);
-      conflict.interleaves |= events.size() > 1;
-    }
-    context_->facts.isStale |= conflict != before;
-  }
+  void finish() { context_->result.unsequenced.push_back(std::move(record_)); }
 
 private:
-  using Key = std::pair<Effect::Kind, std::uint64_t>;
-  using ByOperand = std::map<std::size_t, std::set<std::size_t>>;
-
-  void pair(const ByOperand& first, const Key& key, ByOperand& conflicting) const {
-    const auto second = events_.find(key);
-    if (second == events_.end())
-      return;
-    for (const auto& [a, eventsOfA] : first)
-      for (const auto& [b, eventsOfB] : second->second)
-        if (a != b) {
-          conflicting[a].insert(eventsOfA.begin(), eventsOfA.end());
-          conflicting[b].insert(eventsOfB.begin(), eventsOfB.end());
-        }
-  }
-
   Context* context_;
   const Node* node_;
-  std::map<Key, ByOperand> events_;
+  Unsequenced record_;
+  /// The first operand that takes inputs from each site.
+  std::map<const Node*, std::size_t> sites_;
 };
 
-std::vector<Value> inEveryOrder(Context& context, const Node& node,
-                                const std::set<std::size_t>& conflicting) {
+void inEveryOrder(Context& context, const Node& node, const std::set<std::size_t>& conflicting,
+                  const Evaluation& others, std::vector<Expr>& values) {
   static const CType address{.kind = CType::Kind::Pointer, .scalar = addressType()};
   Builder& builder = context.builder;
-  std::vector<Value> values(node.children.size());
-  Evaluation others(context, node);
   std::map<std::size_t, Join> joins;
-  for (std::size_t i = 0; i < values.size(); ++i)
-    if (conflicting.contains(i))
-      joins.try_emplace(i, builder, node.child(i).isLvalue() ? address : *node.child(i).type);
-    else
-      values[i] = others.add(i);
-
+  for (const std::size_t i : conflicting)
+    joins.try_emplace(i, context, node.child(i).isLvalue() ? address : *node.child(i).type);
   const BlockId done = builder.newBlock();
   std::vector<std::size_t> next(conflicting.begin(), conflicting.end());
   for (bool more = true; more;) {
@@ -93,38 +94,54 @@ std::vector<Value> inEveryOrder(Context& context, const Node& node,
     builder.when(more ? builder.approximate(Type::boolean(), order) : truth(true), [&] {
       Evaluation evaluation = others;
       for (const std::size_t i : permutation)
-        joins.at(i).add(evaluation.add(i));
-      evaluation.conclude();
+        joins.at(i).add(values[i] = evaluation.add(i));
+      evaluation.finish();
       builder.jump(done);
     });
   }
   builder.begin(done);
   for (const auto& [i, join] : joins)
-    values[i] = join.result();
-  return values;
+    values[i] = values[i] ? join.result() : nullptr;
 }
 
 } // namespace
 
-std::vector<Value> evaluateOperands(Context& context, const Node& node) {
-  std::vector<Value> values;
-  if (node.children.size() < 2 || std::ranges::all_of(node.children, &Node::isPure)) {
-    for (const Node* child : node.children)
-      values.push_back(evaluate(context, *child));
-    return values;
+std::vector<Expr> evaluateOperands(Context& context, const Node& node) {
+  // Those with effects go first, so that the others are read just before they are used.
+  std::vector<std::size_t> active;
+  for (std::size_t i = 0; node.children.size() > 1 && i < node.children.size(); ++i)
+    if (!isPure(context, node.child(i)))
+      active.push_back(i);
+  Guidance::Conflict conflict;
+  if (!active.empty()) {
+    if (const auto known = context.guidance.conflicts.find(context.siteOf(node));
+        known != context.guidance.conflicts.end())
+      conflict = known->second;
+    conflict.operands.merge(shareVariables(node));
+    for (std::size_t i = 0; i < node.children.size(); ++i)
+      if (isPure(context, node.child(i)) && readsAnyMemory(node.child(i)))
+        active.push_back(i);
   }
-  if (const auto known = context.facts.conflicts.find(context.siteOf(node));
-      known != context.facts.conflicts.end()) {
-    const Facts::Conflict conflict = known->second;
-    if (!conflict.interleaves && conflict.operands.size() <= mostPermutedOperands)
-      return inEveryOrder(context, node, conflict.operands);
+  if (conflict.interleaves || conflict.operands.size() > mostPermutedOperands) {
     context.builder.setPlace(node.extent);
     context.builder.unmodelled(order);
+    conflict = {};
   }
+  if ((active.size() < 2 && conflict.operands.empty()) || context.activation == nullptr)
+    active.clear();
+
+  std::vector<Expr> values(node.children.size());
+  for (std::size_t i = 0; i < values.size(); ++i)
+    if (std::ranges::count(active, i) == 0 && !conflict.operands.contains(i))
+      values[i] = evaluate(context, node.child(i));
   Evaluation evaluation(context, node);
-  for (std::size_t i = 0; i < node.children.size(); ++i)
-    values.push_back(evaluation.add(i));
-  evaluation.conclude();
+  for (const std::size_t i : active)
+    if (!conflict.operands.contains(i))
+      values[i] = evaluation.add(i);
+  if (!conflict.operands.empty())
+    inEveryOrder(context, node, conflict.operands, evaluation, values);
+  else if (!active.empty())
+    evaluation.finish();
   return values;
 }
 

@@ -2,8 +2,8 @@
 
 #include "frontend/lower/Contracts.h"
 #include "frontend/lower/Expressions.h"
-#include "frontend/lower/LoopSites.h"
-#include "frontend/lower/Loops.h"
+#include "frontend/lower/Frames.h"
+#include "frontend/lower/Lvalues.h"
 #include "frontend/lower/Variables.h"
 
 #include <utility>
@@ -22,25 +22,89 @@ BlockId blockOf(Context& context, const Label& label) {
 }
 
 void jumpTo(Context& context, const Node& site, const Label& label) {
-  if (!context.builder.reachable())
-    return;
   declareSkipped(context, site, label);
   context.builder.jump(blockOf(context, label));
 }
 
+/// Notes that a block is the head of a loop, or a label that may be one.
+std::size_t addLoopSite(Context& context, BlockId block, const Node& node) {
+  const Activation& activation = *context.activation;
+  LoopOrigin origin{&node, activation.function, activation.caller == nullptr};
+  for (const Declaration* local = node.scope; local != nullptr; local = local->previous)
+    if (!local->isStatic())
+      origin.locals[local] = homeOf(context, *local);
+  origin.olds = activation.oldVariables;
+  const std::uint32_t index = context.result.loops.size();
+  context.result.program.blocks[block].loop = {node.extent.place(), {}, index};
+  context.result.loops.push_back(std::move(origin));
+  return index;
+}
+
 void placeLabel(Context& context, const Node& node) {
   const BlockId block = blockOf(context, *node.label);
-  if (node.label->hasBackwardJump) {
-    context.objects.note(Effect::Kind::Ends);
-    context.builder.beginCycle(
-        block, [&](const Declaration& variable) { return isStableAtLabels(context, variable); });
-  } else {
-    context.builder.begin(block);
-    // The next copy of this code, in another order of operands or round of a loop, needs its own.
+  context.builder.begin(block);
+  // The next copy of this code, in another order of operands, needs its own.
+  if (!node.label->hasBackwardJump)
     context.activation->labels.erase(node.label);
-  }
   if (node.kind == Kind::Label && context.activation->hasCycles)
-    addSite(context, block, node);
+    addLoopSite(context, block, node);
+}
+
+/// From the head of a loop to just before the jump back to it.
+void round(Context& context, const Node& loop, BlockId exit) {
+  Builder& builder = context.builder;
+  Activation& activation = *context.activation;
+  const auto test = [&] {
+    const BlockId goesOn = builder.newBlock();
+    branchOn(context, loop.child(0), goesOn, exit);
+    builder.begin(goesOn);
+  };
+  const auto outerBreak = std::exchange(activation.breakTarget, std::nullopt);
+  const auto outerContinue = std::exchange(activation.continueTarget, std::nullopt);
+  if (loop.kind == Kind::While)
+    test();
+  activation.breakTarget = exit;
+  activation.continueTarget = builder.newBlock();
+  execute(context, loop.child(1));
+  builder.begin(*activation.continueTarget);
+  activation.breakTarget = activation.continueTarget = std::nullopt;
+  execute(context, loop.child(2));
+  if (loop.kind == Kind::DoWhile)
+    test();
+  activation.breakTarget = outerBreak;
+  activation.continueTarget = outerContinue;
+}
+
+void repeat(Context& context, const Node& loop) {
+  static const LoopAnnotation none;
+  const LoopAnnotation& annotation = loop.annotation != nullptr ? *loop.annotation : none;
+  Builder& builder = context.builder;
+  const BlockId exit = builder.newBlock();
+  if (loop.annotation == nullptr && loop.kind == Kind::DoWhile &&
+      constantValue(loop.child(0)) == Rational()) {
+    round(context, loop, exit);
+    builder.begin(exit);
+    return;
+  }
+  const auto checkInvariants = [&] {
+    for (const Clause& invariant : annotation.invariants)
+      checkClause(context, invariant, propertyOf(context, loop, invariant));
+  };
+  std::optional<Frame> frame;
+  if (annotation.assigns)
+    frame.emplace(context, *annotation.assigns, &loop);
+  checkInvariants();
+  const BlockId head = builder.split();
+  const std::size_t site = addLoopSite(context, head, loop);
+  for (const Clause& invariant : annotation.invariants)
+    assumeClause(context, invariant, false);
+  round(context, loop, exit);
+  if (frame)
+    frame->check();
+  checkInvariants();
+  context.result.loops[site].blocks = {head, builder.split()};
+  builder.jump(head);
+  builder.begin(exit);
 }
 
 void choice(Context& context, const Node& node) {
@@ -69,7 +133,9 @@ void dispatch(Context& context, const Node& node) {
   Builder& builder = context.builder;
   const Node& selector = node.child(0);
   const Type type = selector.type->isNumber() ? selector.type->scalar : Type::integer();
-  const Expr value = builder.share(scalarOf(context, evaluate(context, selector), type));
+  Expr value = scalarOf(context, evaluate(context, selector), *selector.type, type);
+  if (value->op != Op::Variable)
+    value = builder.snapshot(value);
   std::vector<const Node*> cases;
   collectCases(node.child(1), cases);
   const Label* fallback = nullptr;
@@ -78,8 +144,8 @@ void dispatch(Context& context, const Node& node) {
       fallback = alternative->label;
       continue;
     }
-    const Rational low = convert(type, evaluate(context, alternative->child(0)).scalar)->value;
-    const Rational high = convert(type, evaluate(context, alternative->child(1)).scalar)->value;
+    const Rational low = convert(type, evaluate(context, alternative->child(0)))->value;
+    const Rational high = convert(type, evaluate(context, alternative->child(1)))->value;
     builder.when(low == high ? compare(Op::Equal, value, low) : between(low, value, high),
                  [&] { jumpTo(context, node, *alternative->label); });
   }
@@ -96,12 +162,12 @@ void dispatch(Context& context, const Node& node) {
 void leave(Context& context, const Node& node) {
   const Activation& activation = *context.activation;
   const CType& type = *activation.function->result;
-  if (activation.result == nullptr) {
+  if (type.isVoid()) {
     for (const Node* child : node.children)
       discard(context, *child);
   } else {
-    const Value value = node.children.empty() ? Value() : evaluate(context, node.child(0));
-    context.memory.write(Value::pointerTo(activation.result->id), type, value);
+    const Expr value = node.children.empty() ? nullptr : evaluate(context, node.child(0));
+    store(context, lvalueOf(activation.result, type), value);
   }
   context.builder.jump(activation.exit);
 }
@@ -115,15 +181,8 @@ void transfer(Context& context, const std::optional<BlockId>& target) {
 
 } // namespace
 
-bool isStableAtLabels(const Context& context, const Declaration& variable) {
-  return variable.function != context.activation->function ||
-         (variable.storage == Declaration::Storage::Parameter && !variable.isModified);
-}
-
 void execute(Context& context, const Node& node) {
   Builder& builder = context.builder;
-  if (!builder.reachable() && !node.hasLabel && !node.hasCase)
-    return;
   builder.setPlace(node.extent);
   switch (node.kind) {
   case Kind::Sequence:
@@ -138,7 +197,7 @@ void execute(Context& context, const Node& node) {
     return choice(context, node);
   case Kind::While:
   case Kind::DoWhile:
-    return executeLoop(context, node);
+    return repeat(context, node);
   case Kind::Switch:
     return dispatch(context, node);
   case Kind::Case:
@@ -155,7 +214,7 @@ void execute(Context& context, const Node& node) {
   case Kind::Assertion:
     return checkClause(context, *node.clause, propertyOf(context, node));
   case Kind::Precondition:
-    return assumeClause(context, *node.clause, context.activation->caller == nullptr);
+    return paperPrecondition(context, node);
   case Kind::Unsupported:
     return builder.unmodelled(node.name);
   default:

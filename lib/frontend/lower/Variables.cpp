@@ -1,136 +1,218 @@
 #include "frontend/lower/Variables.h"
 
 #include "frontend/lower/Expressions.h"
+#include "frontend/lower/Lvalues.h"
+#include "frontend/syntax/Layout.h"
 
 #include <algorithm>
-#include <utility>
 
 namespace invgen::frontend {
 
 namespace {
 
-/// A replay must fit on the stack, so a counterexample has no larger array of variable length.
-constexpr std::int64_t largestDynamicBytes = 1 << 20;
+/// What a run takes for the size of an array that another file defines.
+constexpr std::int64_t unknownBytes = 4096;
+/// The padding of a larger struct is taken to be initialised with its members.
+constexpr std::size_t mostPaddedLeaves = 1024;
 
-bool hasVariableLength(const CType& type) {
-  return type.isArray() && (type.length != nullptr || hasVariableLength(*type.element));
-}
-
-/// An array that is not modelled cell by cell is still zeroed, and then takes each initialiser.
-void initialise(Context& context, Object& object, const Declaration& variable) {
-  const std::vector<Initialiser>& initialisers = *variable.initialisers;
-  if (initialisers.size() != 1 || initialisers[0].type != variable.type)
-    context.objects.zero(object);
-  for (const Initialiser& initialiser : initialisers) {
-    const Value value = evaluate(context, *initialiser.value);
-    context.builder.setPlace(variable.extent);
-    context.memory.write(Value::pointerTo(object.id).plus(initialiser.offset), *initialiser.type,
-                         value);
-  }
-}
-
-Object describe(ObjectId id, const Declaration& variable) {
-  return {.id = id,
-          .declaration = &variable,
-          .size = variable.type->size,
-          .isReadOnly = variable.type->innermost().isConst,
-          .isOpaque = variable.isLibrary || variable.type->size == 0,
-          .isExternal = variable.isExternal};
-}
-
-Object& createStatic(Context& context, const Declaration& variable, ObjectId id) {
-  Object description = describe(id, variable);
-  description.isOutside = !context.startsAtMain() && variable.isAddressTaken;
-  const bool isOpaque = description.isOpaque;
-  Object& object = context.objects.create(
-      std::move(description), isOpaque ? std::vector<Region>{} : regionsOf(*variable.type));
-  if (std::ranges::count(context.facts.statics, &variable) == 0) {
-    context.facts.statics.push_back(&variable);
-    context.facts.isStale |= context.facts.needsReach && (object.isExternal || object.isOutside);
-  }
-  // What happens before the entry point is no effect of the code that first uses the variable.
-  const std::size_t effects = context.objects.effects.size();
-  std::vector<Watch*> watches = std::exchange(context.objects.watches, {});
-  context.builder.setPlace(variable.extent);
-  if (variable.initialisers && (context.startsAtMain() || object.isReadOnly))
-    initialise(context, object, variable);
-  else
-    context.objects.havoc(object, Input::Kind::Parameter, {InputOrigin::Kind::Entry},
-                          "the first value of '" + variable.name + "'", {});
-  context.objects.watches = std::move(watches);
-  context.objects.effects.resize(effects);
-  return object;
-}
-
-Object& createLocal(Context& context, const Declaration& variable, ObjectId id) {
+ObjectId newVariableObject(Context& context, const Declaration& variable) {
   const CType& type = *variable.type;
-  Object* object = nullptr;
-  if (hasVariableLength(type)) {
-    const CType* element = &type;
-    while (hasVariableLength(*element))
-      element = element->element;
-    const auto [factor, unit] = sizeOf(context, type);
-    object = &createArray(context, {.id = id, .declaration = &variable}, *element,
-                          arithmetic(Op::Multiply, factor, unit));
-  } else {
-    object = &context.objects.create(describe(id, variable), regionsOf(type));
+  const bool isConst = type.isConst || type.innermost().isConst;
+  const bool isLiteral = variable.name.empty() && isConst;
+  const bool isVolatile = type.innermost().isVolatile || (variable.isLibrary && !isLiteral);
+  return context.builder.newObject({isLiteral ? Object::Kind::Literal : Object::Kind::Variable,
+                                    variable.name, static_cast<std::int64_t>(type.size),
+                                    isConst && !isVolatile, variable.symbol.isExternal},
+                                   {.declaration = &variable,
+                                    .type = &type,
+                                    .isOutside = variable.isStatic() && variable.isAddressTaken &&
+                                                 !context.result.startsAtMain(),
+                                    .isKept = variable.symbol.isKept,
+                                    .isVolatile = isVolatile});
+}
+
+/// A symbol that a linker script defines, such as `_ebss`, may lie on any other, and a weak one
+/// that nothing defines may be null.
+std::optional<Expr> addressFromLinker(Context& context, const Symbol& symbol) {
+  const bool isInScript = symbol.isExternal && symbol.name.starts_with('_');
+  if (symbol.definition != Symbol::Definition::None || (!symbol.isWeak && !isInScript))
+    return std::nullopt;
+  const auto [entry, isNew] = context.linkerAddresses.try_emplace(&symbol);
+  if (isNew)
+    entry->second = context.builder.newTemporary(addressType());
+  return context.builder.read(entry->second);
+}
+
+void leaveOpen(Context& context, const Expr& address, std::int64_t size) {
+  if (size > 0)
+    context.builder.emit(
+        Effect{.kind = Effect::Kind::Set,
+               .address = address,
+               .size = addressExpr(size),
+               .input = context.builder.newApproximation("bytes that no initialiser covers")});
+}
+
+void leavePaddingOpen(Context& context, ObjectId object, const CType& type) {
+  const auto size = static_cast<std::int64_t>(type.size);
+  std::optional<std::vector<Leaf>> leaves = leavesOf(type, 0, size, mostPaddedLeaves);
+  if (!leaves)
+    return;
+  std::ranges::sort(*leaves, {}, &Leaf::offset);
+  std::int64_t covered = 0;
+  for (const Leaf& leaf : *leaves) {
+    leaveOpen(context, addressOf(object, covered), leaf.offset - covered);
+    covered = std::max(covered, leaf.offset + bytesOf(*leaf.type));
   }
-  if (type.isScalar() && !variable.isAddressTaken)
-    context.builder.track(object->parts[0].variables[0], &variable);
-  return *object;
+  leaveOpen(context, addressOf(object, covered), size - covered);
 }
 
 /// As in `int x = x;`.
 bool readsItself(const Declaration& local) {
   return std::ranges::any_of(*local.initialisers, [&](const Initialiser& initialiser) {
-    return contains(*initialiser.value, [&](const Node& node) {
-      return node.kind == Node::Kind::Variable && node.declaration == &local;
-    });
+    return initialiser.value != nullptr && contains(*initialiser.value, [&](const Node& node) {
+             return node.kind == Node::Kind::Variable && node.declaration == &local;
+           });
   });
-}
-
-void makeArbitrary(Context& context, Object& object, const InputOrigin& origin) {
-  context.objects.havoc(object, Input::Kind::Uninitialised, origin,
-                        "the uninitialised '" + object.declaration->name + "'", {});
 }
 
 } // namespace
 
-ObjectId idOf(Context& context, const Declaration& variable, FrameId frame) {
-  return context.facts.objectId({variable.isStatic() ? 0 : frame, &variable, 0});
+Home homeOf(Context& context, const Declaration& local) {
+  const auto [entry, isNew] = context.activation->locals.try_emplace(&local);
+  const CType& type = *local.type;
+  if (isNew && type.isScalar() && !local.isAddressTaken)
+    entry->second.variable =
+        context.builder.newVariable(local.name.empty() ? "tmp" : local.name, type.scalar,
+                                    local.name.empty() || type.isPointer());
+  else if (isNew)
+    entry->second.object = newVariableObject(context, local);
+  return entry->second;
 }
 
-Object& objectOf(Context& context, const Declaration& variable) {
-  const ObjectId id = idOf(context, variable, variable.isStatic() ? 0 : context.activation->frame);
-  Object* object = context.objects.findAny(id);
-  if (object == nullptr && variable.isStatic())
-    context.builder.appendTo(0, [&] { object = &createStatic(context, variable, id); });
-  return object != nullptr ? *object : createLocal(context, variable, id);
+Home newTemporary(Context& context, const CType& type) {
+  if (type.isScalar())
+    return {context.builder.newTemporary(type.scalar)};
+  return {.object = context.builder.newObject({.size = static_cast<std::int64_t>(type.size)},
+                                              {.type = &type})};
 }
 
-Object& beginLife(Context& context, const Declaration& local) {
-  const ObjectId id = idOf(context, local, context.activation->frame);
-  Object& object =
-      hasVariableLength(*local.type) ? createLocal(context, local, id) : objectOf(context, local);
-  context.objects.beginLife(object);
-  context.activation->locals.push_back(&object);
-  return object;
+Expr openValue(Context& context, const CType& type, InputId input) {
+  const ObjectId object = newTemporary(context, type).object;
+  create(context, object, type, input);
+  return addressOf(object);
 }
 
-Object& declare(Context& context, const Declaration& local) {
+ObjectId objectOf(Context& context, const Declaration& variable) {
+  const Declaration& resolved = context.linker.resolve(variable);
+  const auto [entry, isNew] = context.statics.try_emplace(&resolved);
+  if (isNew)
+    entry->second = newVariableObject(context, resolved);
+  if (context.usedStatics.insert(&variable).second) {
+    context.result.statics.emplace_back(&variable, entry->second);
+    // An alias gives the object a name, or a use, that its own declaration does not show.
+    context.result.program.objects[entry->second].isExternal |= variable.symbol.isExternal;
+    context.result.objects[entry->second].isVolatile |= variable.type->innermost().isVolatile;
+  }
+  return entry->second;
+}
+
+ObjectId objectOf(Context& context, const Function& function) {
+  const Function& resolved = context.linker.resolve(function);
+  const auto [entry, isNew] = context.statics.try_emplace(&resolved);
+  const bool hasTwoNames = context.linker.hasWeakAlias(resolved);
+  if (isNew)
+    entry->second = context.builder.newObject(
+        {hasTwoNames ? Object::Kind::Literal : Object::Kind::Function, resolved.name, 1, true},
+        {.isOutside = resolved.isAddressTaken && !context.result.startsAtMain(),
+         .isKept = resolved.symbol.isKept,
+         .function = &resolved});
+  return entry->second;
+}
+
+Expr addressOfStatic(Context& context, const Declaration& variable) {
+  const Declaration& resolved = context.linker.resolve(variable);
+  if (!resolved.isLibrary && (variable.isAddressTaken || !variable.type->isScalar()))
+    if (const std::optional<Expr> address = addressFromLinker(context, resolved.symbol))
+      return *address;
+  return addressOf(objectOf(context, variable));
+}
+
+Expr addressOfFunction(Context& context, const Function& function) {
+  if (const Symbol& symbol = context.linker.resolve(function).symbol; symbol.isWeak)
+    if (const std::optional<Expr> address = addressFromLinker(context, symbol))
+      return *address;
+  return addressOf(objectOf(context, function));
+}
+
+void create(Context& context, ObjectId object, const CType& type, std::optional<InputId> input) {
+  context.builder.emit(Effect{.kind = Effect::Kind::Create,
+                              .size = type.size > 0 || type.length != nullptr || type.count > 0
+                                          ? bytesIn(context, type)
+                                          : addressExpr(unknownBytes),
+                              .object = object,
+                              .input = input});
+}
+
+void initialise(Context& context, const Home& home, const Declaration& variable) {
+  const std::vector<Initialiser>& initialisers = *variable.initialisers;
+  const CType& type = *variable.type;
+  const bool isCovered = initialisers.size() == 1 && initialisers[0].type == &type;
+  if (!isCovered && home.variable)
+    context.builder.assign(*home.variable, constantExpr(type.scalar, 0));
+  if (!isCovered && !home.variable && (type.size > 0 || !variable.isStatic()))
+    context.builder.emit(Effect{Effect::Kind::Set, addressOf(home.object),
+                                constantExpr(Type::unsignedInt(8), 0), bytesIn(context, type)});
+  if (!isCovered && !variable.isStatic() && !type.innermost().fields.empty())
+    leavePaddingOpen(context, home.object, type);
+  for (const Initialiser& initialiser : initialisers) {
+    const Lvalue part = lvalueOf(home, *initialiser.type, initialiser.offset);
+    const Expr value =
+        initialiser.value != nullptr ? evaluate(context, *initialiser.value) : nullptr;
+    context.builder.setPlace(variable.extent);
+    if (initialiser.value != nullptr)
+      store(context, part, value);
+    else if (!variable.isStatic())
+      leaveOpen(context, part.address, initialiser.type->size);
+  }
+}
+
+Home declare(Context& context, const Declaration& local) {
   context.builder.setPlace(local.extent);
-  Object& object = beginLife(context, local);
-  if (local.initialisers && readsItself(local))
-    context.objects.smash(object, "the uninitialised '" + local.name + "'");
+  const Home home = homeOf(context, local);
+  if (!local.initialisers)
+    declareArbitrary(context, local, Input::Kind::Uninitialised, {InputOrigin::Kind::Declaration});
+  else if (!home.variable)
+    create(context, home.object, *local.type);
+  else if (readsItself(local))
+    context.builder.assign(*home.variable, indeterminate(local.type->scalar,
+                                                         "the uninitialised '" + local.name + "'"));
   if (local.initialisers)
-    initialise(context, object, local);
-  else
-    makeArbitrary(context, object, {InputOrigin::Kind::Declaration});
-  return object;
+    initialise(context, home, local);
+  return home;
 }
 
-void bind(Context& context, const Declaration& local, const Value& value) {
-  context.memory.write(Value::pointerTo(beginLife(context, local).id), *local.type, value);
+void declareArbitrary(Context& context, const Declaration& local, Input::Kind kind,
+                      InputOrigin origin) {
+  Builder& builder = context.builder;
+  const Home home = homeOf(context, local);
+  const CType& type = *local.type;
+  origin.cell = {&local, "", &type};
+  if (!home.variable)
+    create(context, home.object, type, builder.newInput(kind, local.name, origin));
+  else if (type.isNumber() && !local.name.empty())
+    builder.havoc(*home.variable, builder.newInput(kind, local.name, origin));
+  else if (kind == Input::Kind::Uninitialised)
+    builder.assign(*home.variable,
+                   indeterminate(type.scalar, "the uninitialised '" + local.name + "'"));
+  else
+    builder.havoc(*home.variable, builder.newApproximation("the parameter '" + local.name + "'"));
+}
+
+void bindLocal(Context& context, const Declaration& local, const Expr& value) {
+  const Home home = homeOf(context, local);
+  if (!home.variable)
+    create(context, home.object, *local.type);
+  store(context, lvalueOf(home, *local.type), value);
 }
 
 void declareSkipped(Context& context, const Node& site, const Label& label) {
@@ -143,54 +225,34 @@ void declareSkipped(Context& context, const Node& site, const Label& label) {
   for (const Declaration* local = label.scope; local != nullptr && !inScope.contains(local);
        local = local->previous)
     if (!local->isStatic())
-      makeArbitrary(context, beginLife(context, *local), {InputOrigin::Kind::Jump, &site, &label});
-}
-
-void createAddressedLocals(Context& context, const Node& body) {
-  walk(body, [&](const Node& node) {
-    const bool declares = node.kind == Node::Kind::Declare || node.kind == Node::Kind::Temporary;
-    const Declaration* local = node.declaration;
-    if (declares && !local->isStatic() && local->isAddressTaken && !hasVariableLength(*local->type))
-      beginLife(context, *local);
-  });
+      declareArbitrary(context, *local, Input::Kind::Uninitialised,
+                       {InputOrigin::Kind::Jump, &site, &label});
 }
 
 void leaveBlock(Context& context, const Node& block) {
-  if (context.activation == nullptr || context.activation->hasCycles)
-    return;
   for (const Node* item : block.children)
-    if (item->kind == Node::Kind::Declare && !item->declaration->isStatic())
-      if (Object* object =
-              context.objects.find(idOf(context, *item->declaration, context.activation->frame)))
-        context.objects.endLife(*object);
+    if (item->kind == Node::Kind::Declare && !item->declaration->isStatic() &&
+        item->declaration->isAddressTaken)
+      context.builder.act(Effect::Kind::Destroy, homeOf(context, *item->declaration).object);
 }
 
 std::pair<Expr, std::int64_t> sizeOf(Context& context, const CType& type) {
   // GNU C takes void and functions to have size 1.
   if (type.size > 0 || !type.isArray())
-    return {addressExpr(1), std::max<std::uint64_t>(type.size, 1)};
+    return {addressExpr(1), type.size > 0 || type.kind == CType::Kind::Struct ? type.size : 1};
   const auto [factor, unit] = sizeOf(context, *type.element);
   Expr count = addressExpr(type.count);
   if (type.length != nullptr)
-    count = convert(addressType(), context.memory
-                                       .read(Value::pointerTo(objectOf(context, *type.length).id),
-                                             *type.length->type)
-                                       .scalar);
+    count = convert(addressType(),
+                    load(context, lvalueOf(homeOf(context, *type.length), *type.length->type)));
   else if (type.count == 0)
     count = context.builder.approximate(addressType(), "the size of '" + type.spelling + "'");
   return {arithmetic(Op::Multiply, count, factor), unit};
 }
 
-Object& createArray(Context& context, Object description, const CType& element, const Expr& bytes) {
-  const auto unit = static_cast<std::int64_t>(element.size);
-  const bool isFixed = isConstant(bytes) && bytes->value >= unit && bytes->value < zoneRadius / 2;
-  const std::uint64_t count = (isFixed ? *bytes->value.toInt64() : zoneRadius / 2) / unit;
-  description.size = count * unit;
-  if (!isFixed) {
-    description.dynamicSize = context.builder.snapshot(bytes);
-    context.builder.requireOfRuns(between(1, description.dynamicSize, largestDynamicBytes));
-  }
-  return context.objects.create(std::move(description), regionsOf(element, count));
+Expr bytesIn(Context& context, const CType& type) {
+  const auto [factor, unit] = sizeOf(context, type);
+  return arithmetic(Op::Multiply, factor, unit);
 }
 
 } // namespace invgen::frontend

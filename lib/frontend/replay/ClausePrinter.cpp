@@ -141,6 +141,9 @@ std::string ClausePrinter::print(const Node& node) {
                        node.op == Op::Add ? '+' : '-', print(node.child(1)));
   case Kind::Distance:
     return fmt::format("invgen_signed({} - {})", print(node.child(0)), print(node.child(1)));
+  case Kind::Separated:
+    return fmt::format("invgen_separated(&{}, &{} + 1, &{}, &{} + 1)", print(node.child(0)),
+                       print(node.child(1)), print(node.child(2)), print(node.child(3)));
   case Kind::Old:
     return old(node);
   case Kind::Operation:

@@ -57,11 +57,13 @@ Inputs::Inputs(const Lowered& lowered, const std::vector<ReplayInput>& run)
       writingSites.insert(origin.site);
   std::vector<InputId> written;
   const InputOrigin* last = nullptr;
+  std::string device;
   for (const ReplayInput& input : run) {
     const InputOrigin& origin = lowered.inputs.at(input.input);
-    // One execution of a call consumes its inputs in the order of their ids, the result last.
+    // One execution of a call writes in the order of the inputs' ids, and then gives its result.
     const bool continues =
-        last != nullptr && origin.site == last->site && origin.copy == last->copy && &origin > last;
+        last != nullptr && origin.site == last->site && origin.copy == last->copy &&
+        (origin.kind == last->kind ? &origin > last : origin.kind == InputOrigin::Kind::Result);
     if (!written.empty() && !(continues && origin.kind == InputOrigin::Kind::Write))
       endWrites(last->site, written);
     if (!continues && origin.kind == InputOrigin::Kind::Result &&
@@ -70,9 +72,15 @@ Inputs::Inputs(const Lowered& lowered, const std::vector<ReplayInput>& run)
     last = &origin;
     if (origin.kind == InputOrigin::Kind::Write)
       written.push_back(input.input);
-    if (origin.kind == InputOrigin::Kind::Alias && input.value != Rational())
-      aliases.push_back(origin.cell);
-    if (origin.kind != InputOrigin::Kind::Alias && origin.kind != InputOrigin::Kind::None)
+    if (origin.kind == InputOrigin::Kind::Device)
+      device = input.value->toString();
+    if (origin.kind == InputOrigin::Kind::Alias && input.value != Rational()) {
+      const std::string& path = origin.cell.path;
+      aliases.push_back({origin.cell.root, path.empty() ? device : path == "NULL" ? "0" : path});
+      if (path.empty())
+        devices.insert(device);
+    }
+    if (origin.kind >= InputOrigin::Kind::Declaration || origin.kind == InputOrigin::Kind::Entry)
       queueOf(input.input).push(input);
   }
   if (!written.empty())
@@ -87,8 +95,8 @@ void Inputs::describeWrites() {
       text += fmt::format(" case {}:", index);
       for (const InputId input : list) {
         const CellName& cell = lowered_->inputs[input].cell;
-        text += fmt::format(" *({} *){} = {}();", numberType(*cell.type), addressOf(cell),
-                            queueOf(input).name);
+        text += fmt::format(" *({0} *)({1} ?: &({0}){{0}}) = {2}();", numberType(*cell.type),
+                            addressOf(cell), queueOf(input).name);
       }
       text += " break;";
     }

@@ -25,6 +25,8 @@ public:
   std::map<const Node*, std::string> writes;
   /// The addresses that pointer parameters get, in the order in which they were bound.
   std::vector<CellName> aliases;
+  /// Those of them at which a replay has no memory.
+  std::set<std::string> devices{"0"};
   /// The cells whose addresses must be put in `invgen_cells`, and their indices there.
   std::map<CellName, std::size_t> cells;
 

@@ -3,6 +3,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 namespace invgen::frontend::replay {
 
 using Kind = Node::Kind;
@@ -55,6 +57,8 @@ void Writer::instrumentJumps() {
   std::map<const Node*, std::size_t> numbers;
   for (const auto& [jump, sources] : inputs_.atJump) {
     const auto& [site, label] = jump;
+    if (sources.begin()->first.root->symbol.unit != unit_)
+      continue;
     const auto [entry, isNew] = numbers.try_emplace(site, numbers.size() + 1);
     if (isNew)
       runBefore(site->tokens.begin, fmt::format("invgen_jump = {}", entry->second));
@@ -120,23 +124,34 @@ std::string Writer::resultOf(const Node& site) {
   return site.isLvalue() ? fmt::format("({}){{{}}}", type, value) : "(" + type + ")" + value;
 }
 
+std::string Writer::preconditionChecks(const Function& declaration) {
+  if (std::ranges::count(origin_->contracts, &declaration) == 0)
+    return {};
+  std::string code;
+  printer_.isAtStart = true;
+  for (const Clause& clause : declaration.contract->preconditions)
+    code += check(printer_.condition(clause)) + "; ";
+  printer_.isAtStart = false;
+  return code;
+}
+
 std::string Writer::ordinaryCall(const Node& call) {
   if (const auto choice = inputs_.choices.find(&call); choice != inputs_.choices.end())
     return fmt::format("({} ? {} : 0)", choice->second, editor_.render(call.tokens));
   Editor::Substitutions arguments;
   std::string code = evaluateChildren(call, arguments);
-  if (isTarget(call) && property_->kind == Property::Kind::CallPrecondition &&
-      call.function != nullptr) {
-    const Function& callee = *call.function;
-    printer_.isAtStart = true;
-    for (std::size_t i = 0; i < callee.parameters.size() && i < call.children.size(); ++i) {
-      const CType& type = *callee.parameters[i]->type;
-      const std::string& name = arguments[call.child(i).tokens];
-      printer_.names[callee.parameters[i]] =
-          type.isScalar() ? fmt::format("(({}){})", hostType(*unit_, type), name) : name;
+  if (isTarget(call) && property_->kind == Property::Kind::CallPrecondition) {
+    for (const Function* declaration : origin_->contracts) {
+      if (declaration->body != nullptr || declaration->symbol.unit != unit_)
+        continue;
+      for (std::size_t i = 0; i < declaration->parameters.size() && i < call.children.size(); ++i) {
+        const CType& type = *declaration->parameters[i]->type;
+        const std::string& name = arguments[call.child(i).tokens];
+        printer_.names[declaration->parameters[i]] =
+            type.isScalar() ? fmt::format("(({}){})", hostType(*unit_, type), name) : name;
+      }
+      code += preconditionChecks(*declaration);
     }
-    for (const Clause& clause : callee.contract->preconditions)
-      code += check(printer_.condition(clause)) + "; ";
   } else if (isTarget(call)) {
     code += arithmeticCheck(call, arguments);
   }
@@ -148,7 +163,9 @@ std::string Writer::ordinaryCall(const Node& call) {
 }
 
 void Writer::instrumentCall(const Node& call) {
-  const Role role = call.function != nullptr ? call.function->role : Role::Ordinary;
+  const Function* callee = call.function != nullptr ? &linker_->resolve(*call.function) : nullptr;
+  const Role role =
+      callee == nullptr ? Role::Ordinary : (callee->body != nullptr ? callee : call.function)->role;
   if (role >= Role::Assert && role <= Role::Fail)
     editor_.replace(call.tokens, [this, &call] { return conventionalCall(call); });
   else if (isTarget(call) || lowered_->ordered.contains(&call) || inputs_.writes.contains(&call) ||
@@ -227,6 +244,7 @@ void Writer::instrument(const Function& function) {
   const std::string test =
       checksHere ? check(printer_.condition(*origin_->clause)) : "invgen_watch()";
   editor_.insertBefore(body.begin + 1, (start.empty() ? "" : start + "0; ") +
+                                           preconditionChecks(function) +
                                            (checksHere ? printer_.captures : ""));
   walk(*function.body, [&](const Node& node) {
     if (node.kind == Kind::Declare)

@@ -51,6 +51,11 @@ typedef struct { int size; unsigned *digit; } invgen_natural;
 typedef struct { int sign; invgen_natural top, bottom; } invgen_number;
 static unsigned invgen_digits[1 << 24], invgen_digits_used;
 
+static int invgen_separated(const volatile void *a, const volatile void *a_end,
+                            const volatile void *b, const volatile void *b_end) {
+  return a_end <= a || b_end <= b || a_end <= b || b_end <= a;
+}
+
 static invgen_natural invgen_new(int size) {
   invgen_natural a = {size, invgen_digits + invgen_digits_used};
   invgen_assume((invgen_digits_used += size) < 1 << 24);

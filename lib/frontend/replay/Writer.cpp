@@ -1,5 +1,6 @@
 #include "frontend/replay/Writer.h"
 
+#include "frontend/lower/Pointees.h"
 #include "frontend/replay/Host.h"
 #include "frontend/replay/Runtime.h"
 
@@ -26,12 +27,13 @@ std::string failureMessage(const Place& place, const std::string& text) {
       fmt::format("{}:{}:{}: failed: {}", place.file, place.line, place.column, text));
 }
 
-Writer::Writer(const TranslationUnit& unit, const Function& entry, const Lowered& lowered,
-               PropertyId property, const std::vector<ReplayInput>& run)
-    : unit_(&unit), entry_(&entry), lowered_(&lowered),
+Writer::Writer(const Linker& linker, const Lowered& lowered, PropertyId property,
+               const std::vector<ReplayInput>& run)
+    : linker_(&linker), joining_(linker, lowered), unit_(lowered.entry->symbol.unit),
+      entry_(lowered.entry), lowered_(&lowered),
       property_(&lowered.program.properties.at(property)),
-      origin_(&lowered.properties.at(property)), inputs_(lowered, run), editor_(hostTokens(unit)),
-      printer_(unit) {}
+      origin_(&lowered.properties.at(property)), inputs_(lowered, run), editor_({}),
+      printer_(*unit_) {}
 
 bool Writer::isTarget(const Node& site) const {
   return origin_->site == &site || origin_->otherSites.contains(&site);
@@ -72,9 +74,10 @@ std::string Writer::preamble() const {
     text += "#pragma GCC optimize(\"wrapv\")\n";
   text += fmt::format("\n#define {} 1\n", unit_->featureMacro);
   std::set<std::string> included{"assert.h"};
-  for (const std::string& header : unit_->standardHeaders)
-    if (included.insert(header).second)
-      text += "#include <" + header + ">\n";
+  for (const TranslationUnit* unit : joining_.units())
+    for (const std::string& header : unit->standardHeaders)
+      if (included.insert(header).second)
+        text += "#include <" + header + ">\n";
   text += basicRuntime;
   if (origin_->clause != nullptr || property_->kind == Property::Kind::CallPrecondition)
     text += numberRuntime;
@@ -95,22 +98,6 @@ std::string Writer::watchFunction() {
   return text + "  invgen_watching = 1;\n}\n";
 }
 
-/// Assembler names define what the file only declares, whatever its type.
-std::string Writer::missingDefinitions() const {
-  std::string text;
-  for (const Function& function : unit_->functions)
-    if (function.body == nullptr && !function.isLibrary && !function.isAlias &&
-        function.role != Function::Role::Exit && !function.name.starts_with("__invgen"))
-      text += fmt::format("long invgen_stub_{0}(void) __asm__(\"{0}\");\n"
-                          "long invgen_stub_{0}(void) {{ return {1}0; }}\n",
-                          function.name, function.neverReturns ? "invgen_assume(0), " : "");
-  for (const Declaration& variable : unit_->declarations)
-    if (variable.isExternal && !variable.initialisers && !variable.isLibrary)
-      text += fmt::format("long double invgen_storage_{0}[{1}] __asm__(\"{0}\") = {{0}};\n",
-                          variable.name, variable.type->size / 4 + 1024);
-  return text;
-}
-
 std::string Writer::parameters(std::vector<std::string>& names) {
   std::string text;
   for (const Declaration* parameter : entry_->parameters) {
@@ -119,31 +106,38 @@ std::string Writer::parameters(std::vector<std::string>& names) {
     const std::string type = hostType(*unit_, *parameter->type);
     std::string value = "{0}";
     // The margins are for a pointer that begins before this one, and overlaps it.
-    if (const auto pointee = lowered_->pointees.find(parameter);
-        pointee != lowered_->pointees.end())
-      value = fmt::format("({})__builtin_calloc({}, sizeof *{}) + {}", type, pointee->second + 256,
-                          name, 128);
+    if (entry_->name != "main" && hasPointee(*parameter))
+      value = fmt::format("({})__builtin_calloc({}, sizeof *{}) + {}", type, 3 * pointeeMargin,
+                          name, pointeeMargin);
     else if (entry_->name == "main" && parameter->type->isPointer())
       value = "(void *)(char *[]){\"replay\", 0}";
     text += fmt::format("  {} {} = {};\n", type, name, value);
-    if (!parameter->name.empty())
-      text += statement(settings(inputs_.atEntry[parameter]) + registrations(*parameter, true));
+    if (!parameter->name.empty() && !parameter->type->isPointer())
+      text += statement(settings(inputs_.atEntry[parameter]));
   }
-  // An alias names a parameter that was bound before, as that was until it got its own alias.
-  std::set<const Declaration*> moved;
-  for (const CellName& alias : inputs_.aliases | std::views::reverse)
-    if (moved.insert(alias.root).second && !alias.root->name.empty())
-      text += fmt::format("  {} = (void *)({});\n", alias.root->name,
-                          alias.path == "NULL" ? "0" : alias.path);
+  for (const CellName& alias : inputs_.aliases)
+    if (!alias.root->name.empty())
+      text += fmt::format("  {} = (void *)({});\n", alias.root->name, alias.path);
+  for (const Declaration* pointer : pointersInOrder(*entry_)) {
+    const std::string cells =
+        statement(settings(inputs_.atEntry[pointer]) + registrations(*pointer, true));
+    if (pointer->name.empty() || cells.empty())
+      continue;
+    for (const std::string& device : inputs_.devices)
+      text += fmt::format("  if ((unsigned long){} + 4096 - {}UL > 8192)\n", pointer->name, device);
+    text += "  " + cells;
+  }
   return text;
 }
 
 std::string Writer::driver() {
   std::string text = fmt::format("\nint main(void) {{\n  __auto_type invgen_entry = {};\n",
                                  hostName(entry_->name));
-  for (const Declaration& variable : unit_->declarations)
-    if (variable.storage == Declaration::Storage::Global)
-      text += statement(settings(inputs_.atEntry[&variable]) + registrations(variable, false));
+  for (std::size_t index = 0; index < joining_.units().size(); ++index)
+    text += fmt::format("  invgen_start{}();\n", index);
+  for (const Function* declaration : linker_->contractsOf(*entry_))
+    for (std::size_t i = 0; i < declaration->parameters.size(); ++i)
+      printer_.names[declaration->parameters[i]] = entry_->parameters[i]->name;
   std::vector<std::string> names;
   text += parameters(names);
   std::string test;
@@ -159,15 +153,32 @@ std::string Writer::driver() {
                             test);
 }
 
+std::string Writer::codeOf(const TranslationUnit& unit, std::size_t index) {
+  unit_ = &unit;
+  editor_ = Editor(hostTokens(unit));
+  printer_ = ClausePrinter(unit);
+  joining_.dropReplacedDefinitions(unit, editor_);
+  instrumentJumps();
+  for (const Function* function : unit.definitions)
+    instrument(*function);
+  std::string text = editor_.renderAll();
+  text += fmt::format("\nstatic void invgen_start{}(void) {{\n", index);
+  for (const Declaration& variable : unit.declarations)
+    if (variable.storage == Declaration::Storage::Global)
+      text += statement(settings(inputs_.atEntry[&variable]) + registrations(variable, false));
+  return joining_.keptApart(unit, text + "}\n");
+}
+
 std::string Writer::write() {
   // It adds cells, which the code must then register.
   const std::string watch = watchFunction();
-  instrumentJumps();
-  for (const Function* function : unit_->definitions)
-    instrument(*function);
-  const std::string code = editor_.renderAll();
+  std::string code;
+  // The entry point's file comes last, and keeps its names for the driver.
+  for (std::size_t index = joining_.units().size(); index-- > 0;)
+    code += codeOf(*joining_.units()[index], index);
+  printer_ = ClausePrinter(*unit_);
   return fmt::format("{}{}{}\n// The code under test.\n\n{}\n{}{}", preamble(),
-                     inputs_.definitions(), watch, code, missingDefinitions(), driver());
+                     inputs_.definitions(), watch, code, joining_.missingDefinitions(), driver());
 }
 
 } // namespace invgen::frontend::replay

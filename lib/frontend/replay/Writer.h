@@ -3,14 +3,16 @@
 #include "frontend/replay/ClausePrinter.h"
 #include "frontend/replay/Editor.h"
 #include "frontend/replay/Inputs.h"
+#include "frontend/replay/Joining.h"
 
 namespace invgen::frontend::replay {
 
 /// Writes one replay: the runtime, the inputs, the user's code with its changes, and a `main`.
 class Writer {
 public:
-  Writer(const TranslationUnit& unit, const Function& entry, const Lowered& lowered,
-         PropertyId property, const std::vector<ReplayInput>& run);
+  /// The run has the inputs of the literal program.
+  Writer(const Linker& linker, const Lowered& lowered, PropertyId property,
+         const std::vector<ReplayInput>& run);
 
   std::string write();
 
@@ -19,6 +21,8 @@ private:
   void instrument(const Function& function);
   void instrumentDeclaration(const Declaration& local);
   void instrumentJumps();
+  /// The checks of the `requires` that a declaration states, if they are the property.
+  std::string preconditionChecks(const Function& declaration);
   void instrumentCall(const Node& call);
   void instrumentLoop(const Node& loop, const std::string& test);
   void instrumentExpression(const Node& node);
@@ -40,10 +44,14 @@ private:
   [[nodiscard]] std::string registrations(const Declaration& root, bool ofPointee) const;
   [[nodiscard]] std::string preamble() const;
   std::string watchFunction();
-  [[nodiscard]] std::string missingDefinitions() const;
+  /// The code of one file, and a function that sets its globals.
+  std::string codeOf(const TranslationUnit& unit, std::size_t index);
   std::string parameters(std::vector<std::string>& names);
   std::string driver();
 
+  const Linker* linker_;
+  Joining joining_;
+  /// The file that is being written.
   const TranslationUnit* unit_;
   const Function* entry_;
   const Lowered* lowered_;

@@ -42,4 +42,11 @@ bool holdsPointers(const CType& type) {
          });
 }
 
+bool holdsVolatile(const CType& type) {
+  const CType& inner = type.innermost();
+  return type.isVolatile || inner.isVolatile ||
+         std::ranges::any_of(inner.fields,
+                             [](const Field& field) { return holdsVolatile(*field.type); });
+}
+
 } // namespace invgen::frontend

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "program/Type.h"
+#include "program/Memory.h"
 
 namespace invgen::frontend {
 
@@ -21,8 +21,8 @@ struct CType {
     Number,
     Pointer,
     Array,
-    Struct,
-    Opaque, ///< Its values are not modelled: a union, `long double`, a vector, a function.
+    Struct, ///< Or a union.
+    Opaque, ///< Its bytes can only be copied: `long double`, a vector, a function.
   };
   Kind kind = Kind::Void;
   /// What holds a Number, or the address in a Pointer.
@@ -38,8 +38,9 @@ struct CType {
   /// For a bit-field: its width, and where it starts in its first byte.
   unsigned bitWidth = 0;
   unsigned bitOffset = 0;
-  /// Also for a Real that stands for a floating type.
+  /// Also for a Real that stands for a floating type, and for one that is Opaque.
   bool isFloating = false;
+  bool isUnion = false;
   bool isConst = false;
   bool isVolatile = false;
   bool isRestrict = false;
@@ -50,7 +51,9 @@ struct CType {
   [[nodiscard]] bool isPointer() const { return kind == Kind::Pointer; }
   [[nodiscard]] bool isArray() const { return kind == Kind::Array; }
   [[nodiscard]] bool isScalar() const { return isNumber() || isPointer(); }
-  [[nodiscard]] bool isAggregate() const { return isArray() || kind == Kind::Struct; }
+  [[nodiscard]] bool isVoid() const { return kind == Kind::Void; }
+  /// Its values stay in memory, and an expression gives their address.
+  [[nodiscard]] bool isInMemory() const { return !isScalar() && !isVoid(); }
   /// What remains under all array dimensions.
   [[nodiscard]] const CType& innermost() const { return isArray() ? element->innermost() : *this; }
 
@@ -61,12 +64,10 @@ struct CType {
   static const CType& real();
 };
 
-/// Addresses are integers of the model's own, not the target's.
-inline Type addressType() { return Type::signedInt(64); }
-
 /// Whether an lvalue of one type may access an object of the other, up to signedness.
 bool compatible(const CType& a, const CType& b);
 /// Whether an address can be stored anywhere in the type.
 bool holdsPointers(const CType& type);
+bool holdsVolatile(const CType& type);
 
 } // namespace invgen::frontend

@@ -20,11 +20,13 @@ bool isPureItself(const Node& node) {
 
 const Node* TranslationUnit::add(Node node) {
   node.isPure = isPureItself(node);
+  node.hasCallOrCopy = node.kind == Kind::Call || (!node.isLvalue() && !node.type->isScalar());
   node.hasLabel = node.kind == Kind::Label;
   node.hasCase = node.kind == Kind::Case;
   node.weight = 1;
   for (const Node* child : node.children) {
     node.isPure &= child->isPure;
+    node.hasCallOrCopy |= child->hasCallOrCopy;
     node.hasLabel |= child->hasLabel;
     node.hasCase |= child->hasCase && node.kind != Kind::Switch;
     node.weight += child->weight;
@@ -73,7 +75,8 @@ void walk(const Node& node, const std::function<void(const Node&)>& visit) {
   if ((node.kind == Kind::Declare || node.kind == Kind::Temporary) &&
       node.declaration->initialisers)
     for (const Initialiser& initialiser : *node.declaration->initialisers)
-      walk(*initialiser.value, visit);
+      if (initialiser.value != nullptr)
+        walk(*initialiser.value, visit);
   if (node.clause != nullptr)
     walk(*node.clause->condition, visit);
   if (node.annotation != nullptr) {
@@ -113,27 +116,6 @@ std::set<const Declaration*> assignedIn(const Node& node) {
   });
   assigned.erase(nullptr);
   return assigned;
-}
-
-std::vector<const Function*> reachableFrom(const Function& function) {
-  std::vector<const Function*> found{&function};
-  std::set<const Function*> seen{&function};
-  std::set<const Declaration*> tables;
-  const std::function<void(const Node&)> visit = [&](const Node& node) {
-    if (node.function != nullptr && seen.insert(node.function).second)
-      found.push_back(node.function);
-    const Declaration* variable = node.declaration;
-    if (variable != nullptr && variable->isStatic() && variable->initialisers &&
-        tables.insert(variable).second)
-      for (const Initialiser& initialiser : *variable->initialisers)
-        walk(*initialiser.value, visit);
-  };
-  for (std::size_t next = 0; next < found.size();) {
-    const Function& current = *found[next++];
-    if (current.body != nullptr && current.role == Function::Role::Ordinary)
-      walk(*current.body, visit);
-  }
-  return found;
 }
 
 } // namespace invgen::frontend

@@ -13,6 +13,7 @@ namespace invgen::frontend {
 
 struct Function;
 struct Node;
+struct TranslationUnit;
 
 /// A token after preprocessing.
 struct CToken {
@@ -28,9 +29,34 @@ struct TokenRange {
   auto operator<=>(const TokenRange&) const = default;
 };
 
+/// What the linker sees of a variable or a function.
+struct Symbol {
+  enum class Definition : std::uint8_t {
+    None,
+    Weak,
+    Tentative, ///< `int x;`, which some linkers merge with another definition.
+    Inline,    ///< It serves its own file only.
+    Strong,
+  };
+  const TranslationUnit* unit = nullptr;
+  /// Its name, or its assembler label.
+  std::string name;
+  /// Other files can name it.
+  bool isExternal = false;
+  Definition definition = Definition::None;
+  /// With no definition anywhere, its address is null.
+  bool isWeak = false;
+  /// The name of what it is another name for, if anything.
+  std::string aliasOf;
+  /// Hardware, start-up code or assembly can find it with no call or reference: it is an
+  /// interrupt handler, a constructor or a destructor, is marked `used`, or has its own section.
+  bool isKept = false;
+};
+
 struct Initialiser {
   std::uint64_t offset = 0;
   const CType* type = nullptr;
+  /// Null for the bytes of a union past the member that is given.
   const Node* value = nullptr;
 };
 
@@ -42,13 +68,13 @@ struct Declaration {
   Storage storage = Storage::Local;
   Extent extent;
   TokenRange tokens;
-  /// What they do not cover is zero. Nothing for an uninitialised local, or an undefined global.
+  /// What they do not cover is zero. Nothing for an uninitialised local, and for a global whose
+  /// first value this file does not decide.
   std::optional<std::vector<Initialiser>> initialisers;
   /// The local declared before it and still in scope: a declaration also stands for a scope.
   const Declaration* previous = nullptr;
   const Function* function = nullptr;
-  /// Other files can name it.
-  bool isExternal = false;
+  Symbol symbol;
   /// It belongs to the C library, as `stdin` does.
   bool isLibrary = false;
   bool isAddressTaken = false;
@@ -92,9 +118,8 @@ struct Contract {
   std::vector<Clause> preconditions;
   std::vector<Clause> postconditions;
   std::vector<AssignsClause> assigns;
-  /// The pointers that `\valid` names, and the pairs that `\separated` does.
-  std::set<const Declaration*> valid;
-  std::set<std::pair<const Declaration*, const Declaration*>> separated;
+  /// What `\valid` says of null. An entry point assumes it, and no call checks it.
+  std::vector<Clause> validity;
 };
 
 struct LoopAnnotation {
@@ -124,6 +149,7 @@ struct Node {
     Operation,       ///< `op` on [operands], as in Expr. Comparisons also take pointers.
     Advance,         ///< [pointer, count], by `op`: Add or Subtract
     Distance,        ///< [pointer, pointer]
+    Separated,       ///< [first, last, first, last]: two ranges of lvalues share no byte.
     Assign,          ///< [lvalue, value]
     Update,          ///< [lvalue, operand]: `op` in `operandType`. It gives the new value.
     PostUpdate,      ///< An Update that gives the old value.
@@ -173,6 +199,8 @@ struct Node {
   // What TranslationUnit::add derives from the children.
   /// Evaluating it changes nothing and consumes no input.
   bool isPure = false;
+  /// It holds a call, or a value that stays in memory.
+  bool hasCallOrCopy = false;
   bool hasLabel = false;
   /// It holds a Case of a Switch outside it.
   bool hasCase = false;
@@ -215,9 +243,12 @@ struct Function {
   bool writesNothing = false;
   /// It is a constructor, which runs before `main`.
   bool runsUnasked = false;
-  /// An attribute makes it another name for some other function.
-  bool isAlias = false;
+  /// The compiler knows what it does.
+  bool isBuiltIn = false;
+  /// A function of the file chooses its body when the program is loaded.
+  bool isIndirect = false;
   bool isAddressTaken = false;
+  Symbol symbol;
 };
 
 /// Owns all parts of the tree of one file. Moving it keeps their addresses.
@@ -247,6 +278,8 @@ struct TranslationUnit {
   /// Kept on request only: the tokens outside the standard headers, and those headers.
   std::vector<CToken> tokens;
   std::vector<std::string> standardHeaders;
+  /// Likewise, all names at file scope that no standard header declares.
+  std::set<std::string> ownNames;
 
   const Node* add(Node node);
   const Node* constant(const CType& type, const Rational& value, const Extent& extent);
@@ -266,7 +299,5 @@ const Declaration* rootOf(const Node& lvalue);
 const Node& withoutCasts(const Node& node);
 /// The variables that assignments under a node name.
 std::set<const Declaration*> assignedIn(const Node& node);
-/// A function, and those that it calls or takes the address of, directly or not.
-std::vector<const Function*> reachableFrom(const Function& function);
 
 } // namespace invgen::frontend

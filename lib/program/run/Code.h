@@ -28,7 +28,8 @@ struct Options {
   bool sliced = false;
   /// Asks for Approximations like any other input, rather than leaving them unknown.
   bool freeApproximations = false;
-  /// Guesses that the elements of an unfilled array are 0, rather than leaving them unknown.
+  /// Guesses that the elements of an unfilled array or object are 0, rather than leaving them
+  /// unknown.
   bool zeroFill = false;
   /// Computes Reals as doubles: fast, and good for a guess only.
   bool roughReals = false;
@@ -95,6 +96,8 @@ enum class Opcode : std::uint8_t {
   Fill,       ///< Array `target` with b.
   Forget,     ///< As Store, but the element becomes unknown.
   Clear,      ///< As Fill, but all elements become unknown.
+  Inspect,    ///< `node`, an operation on memory. Faults on a value that is not known.
+  Apply,      ///< Change `left` of the code. Faults if that is invalid.
   MoveNumber, ///< From b.
   Evaluate,   ///< `node`, on words and numbers as its types say; a is a number if `flag` is set.
   // Record a - b as the gap of site `target`.
@@ -115,7 +118,7 @@ struct Instruction {
   Register left = 0;
   Register right = 0;
   std::uint32_t jump = 0;
-  /// For Evaluate, and the condition of an End that fails.
+  /// For Evaluate and Inspect, and the condition of an End that fails.
   const ExprNode* node = nullptr;
   const LibraryFunction* function = nullptr;
 };
@@ -127,6 +130,15 @@ struct Site {
   BlockId block = 0;
   /// The Assume or Assert that it is part of, or the assignment; null in a terminator.
   const Statement* statement = nullptr;
+};
+
+/// An Effect, and the registers of its operands.
+struct Change {
+  const Effect* effect = nullptr;
+  Register address = 0;
+  /// Nothing if it is not known.
+  std::optional<Register> value;
+  Register size = 0;
 };
 
 /// A program as instructions for a machine with two files of registers: *words* for C's types, and
@@ -148,6 +160,7 @@ struct Code {
   /// For each cut point, its first instruction.
   std::vector<std::uint32_t> cutStarts;
   std::vector<Site> sites;
+  std::vector<Change> changes;
 
   [[nodiscard]] const Program& program() const { return graph->program(); }
   /// The type in which values of a type are computed.

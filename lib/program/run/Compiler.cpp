@@ -8,8 +8,9 @@ namespace {
 
 /// Compiles blocks and statements.
 ///
-/// A value from an Approximation or an unfilled array is *unknown*. A statement that reads one
-/// makes its target unknown in turn, and only a condition or an index that reads one ends the run.
+/// A value from an Approximation, an unfilled array or open bytes is *unknown*. A statement that
+/// reads one makes its target unknown in turn, and only a condition or an index that reads one ends
+/// the run.
 class Compiler {
 public:
   explicit Compiler(Code& code) : code_(&code), program_(&code.program()), assembler_(code) {}
@@ -35,7 +36,8 @@ private:
   }
 
   void allocateVariables() {
-    std::vector<bool> sources(program_->variables.size() + program_->arrays.size());
+    std::vector<bool> sources(code_->dataflow->locationCount());
+    sources[code_->dataflow->memory()] = true;
     for (const Block& block : program_->blocks)
       for (const Statement& statement : block.statements) {
         if (const auto* havoc = std::get_if<Havoc>(&statement); havoc && isUnknown(*havoc))
@@ -179,6 +181,37 @@ private:
       fillWith(assembler_.newNumber());
     else
       fillWith(assembler_.constant(0));
+  }
+
+  void statement(const Effect& effect) {
+    const Label invalid = assembler_.ending(Status::Inconclusive);
+    const auto apply = [&](const Change& change) {
+      assembler_.emit({.opcode = Opcode::Apply,
+                       .left = static_cast<Register>(code_->changes.size()),
+                       .jump = invalid});
+      code_->changes.push_back(change);
+    };
+    // A pointer that is not known tells outside code nothing for certain.
+    const bool isOptional =
+        effect.kind == Effect::Kind::Expose || effect.kind == Effect::Kind::Reveal;
+    const Label done = assembler_.newLabel();
+    const auto keep = [&](const Expr& operand) {
+      if (!operand)
+        return assembler_.constant(0);
+      const Register word = assembler_.newWord();
+      ExprCompiler(assembler_, isOptional ? done : invalid, site_).assign(word, *operand);
+      return word;
+    };
+    const Change change{&effect, keep(effect.address), std::nullopt, keep(effect.size)};
+    if (!effect.value)
+      apply(change);
+    else
+      writeOrForget(
+          [&](ExprCompiler& expressions) {
+            apply({&effect, change.address, expressions.operand(*effect.value), change.size});
+          },
+          [&] { apply(change); });
+    assembler_.place(done);
   }
 
   void statement(const Assume& assume) {

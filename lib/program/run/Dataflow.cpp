@@ -19,21 +19,22 @@ bool merge(std::vector<std::uint64_t>& into, const std::vector<std::uint64_t>& f
 } // namespace
 
 Dataflow::Dataflow(const CutGraph& graph)
-    : variableCount_(graph.program().variables.size()), effects_(graph.program().blocks.size()),
-      neededInputs_(graph.program().inputs.size()) {
+    : variableCount_(graph.program().variables.size()),
+      memory_(variableCount_ + graph.program().arrays.size()),
+      flows_(graph.program().blocks.size()), neededInputs_(graph.program().inputs.size()) {
   const Program& program = graph.program();
-  live_.assign(effects_.size(), Locations(((variableCount_ + program.arrays.size()) / 64) + 1));
+  live_.assign(flows_.size(), Locations((locationCount() / 64) + 1));
   std::vector<BlockId> order;
   for (const CutPoint& cut : graph.cuts()) {
     for (const Var var : cut.state)
       live_[cut.block][var.index / 64] |= bit(var.index);
     for (const BlockId id : cut.segment) {
-      if (!effects_[id].empty())
+      if (!flows_[id].empty())
         continue;
       order.push_back(id);
       for (const Statement& statement : program.blocks[id].statements)
-        effects_[id].push_back(effectOf(statement));
-      effects_[id].push_back({.reads = reads(expressionsOf(program.blocks[id].terminator))});
+        flows_[id].push_back(flowOf(statement));
+      flows_[id].push_back({.reads = reads(expressionsOf(program.blocks[id].terminator))});
     }
   }
   for (bool changed = true; changed;) {
@@ -53,11 +54,11 @@ bool Dataflow::isLive(BlockId block, std::size_t location) const {
 
 std::vector<bool> Dataflow::dependents(std::vector<bool> sources) const {
   std::vector<std::vector<std::size_t>> flowsTo(sources.size());
-  for (const std::vector<Effect>& block : effects_)
-    for (const Effect& effect : block)
-      for (const std::size_t read : effect.reads)
-        if (effect.writes)
-          flowsTo[read].push_back(*effect.writes);
+  for (const std::vector<Flow>& block : flows_)
+    for (const Flow& flow : block)
+      for (const std::size_t read : flow.reads)
+        if (flow.writes)
+          flowsTo[read].push_back(*flow.writes);
   std::vector<std::size_t> pending;
   for (std::size_t location = 0; location < sources.size(); ++location)
     if (sources[location])
@@ -79,37 +80,42 @@ std::vector<std::size_t> Dataflow::reads(const std::vector<Expr>& expressions) c
         locations.push_back(node.id);
       else if (node.op == Op::Load)
         locations.push_back(locationOf(node.id));
+      else if (node.op >= Op::Read)
+        locations.push_back(memory_);
     });
   return locations;
 }
 
-Dataflow::Effect Dataflow::effectOf(const Statement& statement) const {
-  Effect effect{.reads = reads(expressionsOf(statement))};
-  std::visit(Overloaded{[&](const Assign& assign) { effect.writes = assign.target; },
-                        [&](const Havoc& havoc) { effect.writes = havoc.target; },
-                        [&](const Store& store) { effect.writes = locationOf(store.array); },
-                        [&](const Fill& fill) { effect.writes = locationOf(fill.array); },
+Dataflow::Flow Dataflow::flowOf(const Statement& statement) const {
+  Flow flow{.reads = reads(expressionsOf(statement))};
+  std::visit(Overloaded{[&](const Assign& assign) { flow.writes = assign.target; },
+                        [&](const Havoc& havoc) { flow.writes = havoc.target; },
+                        [&](const Store& store) { flow.writes = locationOf(store.array); },
+                        [&](const Fill& fill) { flow.writes = locationOf(fill.array); },
+                        [&](const Effect& effect) {
+                          flow.writes = memory_ + (effect.kind == Effect::Kind::Require ? 1 : 0);
+                        },
                         [](const auto&) {}},
              statement);
-  effect.overwrites = !std::holds_alternative<Store>(statement);
-  return effect;
+  flow.overwrites = targetOf(statement) || std::holds_alternative<Fill>(statement);
+  return flow;
 }
 
 bool Dataflow::update(BlockId block, const std::vector<BlockId>& next) {
   Locations live(live_[block].size());
   for (const BlockId successor : next)
     merge(live, live_[successor]);
-  for (std::size_t i = effects_[block].size(); i-- > 0;) {
-    Effect& effect = effects_[block][i];
-    if (effect.writes) {
-      std::uint64_t& word = live[*effect.writes / 64];
-      if ((word & bit(*effect.writes)) == 0)
+  for (std::size_t i = flows_[block].size(); i-- > 0;) {
+    Flow& flow = flows_[block][i];
+    if (flow.writes) {
+      std::uint64_t& word = live[*flow.writes / 64];
+      if ((word & bit(*flow.writes)) == 0)
         continue;
-      if (effect.overwrites)
-        word &= ~bit(*effect.writes);
+      if (flow.overwrites)
+        word &= ~bit(*flow.writes);
     }
-    effect.needed = true;
-    for (const std::size_t read : effect.reads)
+    flow.needed = true;
+    for (const std::size_t read : flow.reads)
       live[read / 64] |= bit(read);
   }
   return merge(live_[block], live);

@@ -191,8 +191,11 @@ std::vector<Domain> inputDomains(const CutGraph& graph, const Dataflow& dataflow
                                              ? inputRanges(graph)
                                              : std::vector<InputRange>(uses.size());
   std::vector<Domain> domains;
-  for (InputId id = 0; id < program.inputs.size(); ++id)
-    domains.emplace_back(program.inputs[id].type, ranges[id], uses[id]);
+  for (InputId id = 0; id < program.inputs.size(); ++id) {
+    const bool isIdle = uses[id] == Domain::Use::None && program.inputs[id].isAliasing;
+    domains.emplace_back(program.inputs[id].type,
+                         isIdle ? InputRange{Interval::point(0)} : ranges[id], uses[id]);
+  }
   return domains;
 }
 

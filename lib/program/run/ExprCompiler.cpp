@@ -102,6 +102,8 @@ void ExprCompiler::compute(Register target, const ExprNode& node, File file) {
                       .left = index(*node.operands[0], node.id),
                       .right = node.id,
                       .jump = onUnknown_});
+  } else if (node.op >= Op::Address) {
+    inspect(target, node);
   } else if (file == File::Number) {
     computeExactly(target, node);
   } else if (file == File::Ball) {
@@ -111,6 +113,26 @@ void ExprCompiler::compute(Register target, const ExprNode& node, File file) {
   } else {
     computeWord(target, node);
   }
+}
+
+void ExprCompiler::inspect(Register target, const ExprNode& node) {
+  if (node.op == Op::Indeterminate || node.op == Op::Address) {
+    assembler_->jump(onUnknown_);
+    return;
+  }
+  const Register a = node.operands.empty() ? 0 : value(*node.operands.front());
+  const Register b = node.operands.empty() ? 0 : value(*node.operands.back());
+  if (node.op == Op::Index) {
+    jumpUnlessBelow(a, node.value.toBits(), assembler_->ending(Status::Inconclusive));
+    assembler_->move(target, a);
+    return;
+  }
+  assembler_->emit({.opcode = Opcode::Inspect,
+                    .target = target,
+                    .left = a,
+                    .right = b,
+                    .jump = onUnknown_,
+                    .node = &node});
 }
 
 void ExprCompiler::select(Register target, const ExprNode& node, File file) {

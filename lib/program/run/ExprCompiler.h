@@ -40,6 +40,7 @@ private:
   Register value(const ExprNode& node, File file = File::Word);
   std::optional<Register> leaf(const ExprNode& node, File file);
   void compute(Register target, const ExprNode& node, File file);
+  void inspect(Register target, const ExprNode& node);
   void select(Register target, const ExprNode& node, File file);
   void junction(const ExprNode& condition, bool outcome, Label label);
   void compare(const ExprNode& node, Register a, Register b, Type type, bool outcome, Label label);

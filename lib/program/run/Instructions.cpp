@@ -260,6 +260,16 @@ Status Machine::advance(const Limit& limit) {
     case Opcode::Clear:
       jumpIf(!accessArray(i));
       break;
+    case Opcode::Inspect: {
+      const std::optional<Bytes::Fault> fault = inspect(i);
+      if (fault == Bytes::Fault::Invalid)
+        return leave(Status::Inconclusive, &i);
+      jumpIf(fault.has_value());
+      break;
+    }
+    case Opcode::Apply:
+      jumpIf(!apply(code_->changes[i.left]));
+      break;
     case Opcode::MoveNumber:
       numbers_[i.target] = numbers_[i.right];
       break;

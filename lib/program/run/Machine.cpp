@@ -32,7 +32,8 @@ bool appendValue(std::string& bytes, const std::optional<T>& element) {
 Machine::Machine(const Code& code)
     : code_(&code), words_(code.words), numbers_(code.numbers),
       wordArrays_(code.program().arrays.size()),
-      numberArrays_(code.numbers.empty() ? 0 : wordArrays_.size()), gaps_(code.sites.size()) {}
+      numberArrays_(code.numbers.empty() ? 0 : wordArrays_.size()), memory_(code.program()),
+      gaps_(code.sites.size()) {}
 
 Machine::Machine(const Code& code, CutId cut, std::span<const Value> state) : Machine(code) {
   cut_ = cut;
@@ -99,6 +100,10 @@ std::optional<std::string> Machine::fingerprint(std::span<const std::size_t> liv
     add(cells.rest);
   };
   for (const std::size_t location : live) {
+    if (location == code_->dataflow->memory())
+      exact = memory_.appendFingerprint(bytes) && exact;
+    if (location >= code_->dataflow->memory())
+      continue;
     if (location >= program.variables.size()) {
       const std::size_t array = location - program.variables.size();
       if (code_->isNumber(program.arrays[array].element) && !numberArrays_.empty())
@@ -119,7 +124,8 @@ std::optional<std::string> Machine::fingerprint(std::span<const std::size_t> liv
 
 std::size_t Machine::bytes() const {
   std::size_t total = sizeof *this + (words_.size() * sizeof(Word)) +
-                      (numbers_.size() * sizeof(Enclosure)) + (gaps_.size() * sizeof(Gap));
+                      (numbers_.size() * sizeof(Enclosure)) + (gaps_.size() * sizeof(Gap)) +
+                      memory_.footprint();
   for (const Cells<Word>& cells : wordArrays_)
     total += sizeof cells + (cells.written.size() * sizeof cells.rest);
   for (const Cells<Enclosure>& cells : numberArrays_)

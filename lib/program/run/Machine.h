@@ -1,5 +1,6 @@
 #pragma once
 
+#include "program/run/Bytes.h"
 #include "program/run/Code.h"
 
 #include <limits>
@@ -102,6 +103,11 @@ private:
   bool accessArray(const Instruction& instruction, std::vector<Cells<T>>& arrays,
                    std::vector<T>& registers);
   bool accessArray(const Instruction& instruction);
+  std::optional<Bytes::Fault> inspect(const Instruction& instruction);
+  /// False if the run is invalid.
+  bool apply(const Change& change);
+  bool write(const Change& change);
+  [[nodiscard]] Type storedType(Type type, const Access& access) const;
   std::optional<Status> evaluateNode(const Instruction& instruction);
   [[nodiscard]] Enclosure operand(Register source, bool isNumber, Type type) const;
   void call(const Instruction& instruction);
@@ -112,6 +118,7 @@ private:
   std::vector<Enclosure> numbers_;
   std::vector<Cells<Word>> wordArrays_;
   std::vector<Cells<Enclosure>> numberArrays_;
+  Bytes memory_;
   std::vector<Gap> gaps_;
   double lastGap_ = 0;
   std::uint32_t next_ = 0;

@@ -72,6 +72,8 @@ bool ExprCompiler::hasFastCode(const ExprNode& node) {
   case Op::Variable:
   case Op::Load:
   case Op::Apply:
+  case Op::Read:
+  case Op::Indeterminate:
     fast = false;
     break;
   default:

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "frontend/link/Linker.h"
+
+namespace invgen::frontend {
+
+/// Those of the home file that its text shows, in source order. A function whose address leaves
+/// the program is one too, but only the translation of the others can tell.
+std::vector<const Function*> entryPoints(const Linker& linker);
+
+/// The functions of the home file that could run: all but those of headers that nothing uses.
+std::vector<const Function*> functionsInUse(const Linker& linker);
+
+} // namespace invgen::frontend

@@ -1,0 +1,153 @@
+#include "frontend/link/Linker.h"
+
+#include <algorithm>
+
+namespace invgen::frontend {
+
+namespace {
+
+using Definition = Symbol::Definition;
+
+bool isReadable(const TranslationUnit& unit) {
+  return std::ranges::count(unit.diagnostics, Diagnostic::Severity::Error, &Diagnostic::severity) ==
+         0;
+}
+
+/// A tentative definition gives way only to one that could be of the same object.
+bool mayReplace(const Declaration& other, const Declaration& own) {
+  return own.symbol.definition != Definition::Tentative || other.type->size == own.type->size;
+}
+bool mayReplace(const Function&, const Function&) { return true; }
+
+/// What tells a contract in a header from others, whichever file includes it.
+std::string textOf(const Contract& contract) {
+  std::string text;
+  for (const auto* clauses :
+       {&contract.preconditions, &contract.postconditions, &contract.validity})
+    for (const Clause& clause : *clauses)
+      text += std::to_string(clause.extent.begin) + clause.extent.text();
+  for (const AssignsClause& assigns : contract.assigns)
+    text += std::to_string(assigns.extent.begin) + assigns.extent.text();
+  return text;
+}
+
+} // namespace
+
+bool definesMain(const TranslationUnit& unit) {
+  return std::ranges::count(unit.definitions, "main", &Function::name) > 0;
+}
+
+Linker::Linker(const Project& project, const TranslationUnit& home, std::size_t build)
+    : home_(&home) {
+  add(home);
+  std::map<std::string, std::vector<const TranslationUnit*>> byPath;
+  for (const auto& unit : project.trees())
+    if (isReadable(*unit) && !unit->files.empty() && unit->target.triple == home.target.triple)
+      byPath[unit->files.front().name()].push_back(unit.get());
+  byPath.erase(home.files.front().name());
+  for (const auto& [path, builds] : byPath) {
+    const auto alike = std::ranges::find_if(builds, [&](const TranslationUnit* unit) {
+      return unit->options.compilerFlags == home.options.compilerFlags;
+    });
+    const TranslationUnit* unit = alike != builds.end() ? *alike : builds[build % builds.size()];
+    builds_[unit] = alike != builds.end() ? 1 : builds.size();
+    add(*unit);
+  }
+}
+
+void Linker::add(const TranslationUnit& unit) {
+  if (&unit == home_ || !definesMain(unit) || !definesMain(*home_))
+    files_.push_back(&unit);
+  for (const Declaration& variable : unit.declarations)
+    if (variable.symbol.isExternal)
+      variables_[variable.symbol.name].push_back(&variable);
+  for (const Function& function : unit.functions) {
+    if (function.symbol.isExternal)
+      functions_[function.symbol.name].push_back(&function);
+    if (function.symbol.isWeak && !function.symbol.aliasOf.empty())
+      weaklyAliased_.insert(function.symbol.aliasOf);
+  }
+}
+
+std::size_t Linker::buildsOf(const TranslationUnit& unit) const {
+  const auto found = builds_.find(&unit);
+  return found != builds_.end() ? found->second : 1;
+}
+
+template <class Entity>
+const Entity& Linker::choose(const Entity& named, const Table<Entity>& table) const {
+  const Definition own = named.symbol.definition;
+  const auto all = table.find(named.symbol.name);
+  if (!named.symbol.isExternal || all == table.end() || own >= Definition::Inline)
+    return named;
+  for (const Definition wanted : {Definition::Strong, Definition::Tentative, Definition::Weak}) {
+    std::vector<const Entity*> found;
+    for (const Entity* other : all->second)
+      if (other->symbol.definition == wanted && mayReplace(*other, named) &&
+          (own == Definition::None || std::ranges::count(files_, other->symbol.unit) > 0))
+        found.push_back(other);
+    // The home file comes first in the table.
+    if (found.size() == 1 ||
+        (!found.empty() && (wanted == Definition::Tentative || found[0]->symbol.unit == home_)))
+      return *found[0];
+    if (!found.empty())
+      break;
+  }
+  if (own != Definition::None)
+    return named;
+  return **std::ranges::find(all->second, Definition::None,
+                             [](const Entity* other) { return other->symbol.definition; });
+}
+
+template <class Entity>
+const Entity& Linker::aliased(const Entity& alias, const std::deque<Entity>& inFile,
+                              const Table<Entity>& table) const {
+  for (const Entity& other : inFile)
+    if (other.symbol.name == alias.symbol.aliasOf && &other != &alias)
+      return other.symbol.definition == Definition::None ? choose(other, table) : other;
+  return alias;
+}
+
+const Declaration& Linker::resolve(const Declaration& variable) const {
+  const Declaration* found = &choose(variable, variables_);
+  for (const Declaration* last = nullptr; found != last && !found->symbol.aliasOf.empty();) {
+    last = found;
+    found = &aliased(*found, found->symbol.unit->declarations, variables_);
+  }
+  return *found;
+}
+
+const Function& Linker::resolve(const Function& function) const {
+  const Function& found = choose(function, functions_);
+  return found.symbol.isWeak ? found : defaultOf(found);
+}
+
+const Function& Linker::defaultOf(const Function& function) const {
+  const Function* found = &function;
+  for (const Function* last = nullptr; found != last && !found->symbol.aliasOf.empty();) {
+    last = found;
+    found = &aliased(*found, found->symbol.unit->functions, functions_);
+  }
+  return *found;
+}
+
+bool Linker::hasWeakAlias(const Function& function) const {
+  return weaklyAliased_.contains(defaultOf(function).symbol.name);
+}
+
+std::vector<const Function*> Linker::contractsOf(const Function& function,
+                                                 const Function* named) const {
+  std::vector<const Function*> found{&function, named};
+  if (function.body == nullptr)
+    found = {named != nullptr ? named : &function};
+  else if (const auto all = functions_.find(function.symbol.name); all != functions_.end())
+    std::ranges::copy_if(all->second, std::back_inserter(found),
+                         [&](const Function* other) { return &resolve(*other) == &function; });
+  std::set<std::string> texts;
+  std::erase_if(found, [&](const Function* other) {
+    return other == nullptr || !other->contract || !texts.insert(textOf(*other->contract)).second;
+  });
+  return found;
+}
+
+} // namespace invgen::frontend

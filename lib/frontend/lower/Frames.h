@@ -1,0 +1,31 @@
+#pragma once
+
+#include "frontend/lower/Context.h"
+
+namespace invgen::frontend {
+
+/// An `assigns` or a `loop assigns` of the code that is lowered from here up to `check`: all that
+/// it does not list must then have the value that it has now. Variables are checked here, and
+/// memory is left to `checkAssigns`, which knows where pointers lead.
+class Frame {
+public:
+  /// `loop` is null for a function.
+  Frame(Context& context, const AssignsClause& clause, const Node* loop);
+
+  void check();
+
+private:
+  void addRange(const AssignsClause::Range& range, const Node* loop);
+
+  Context* context_;
+  const AssignsClause* clause_;
+  AssignsCheck check_;
+  std::set<const Declaration*> unlisted_;
+  /// The unlisted variables, as they are now and as they were.
+  std::vector<std::pair<Expr, Expr>> watched_;
+};
+
+/// The bytes from the start of one lvalue of an annotation to the end of another.
+ByteRange bytesOf(Context& context, const Node& first, const Node& last);
+
+} // namespace invgen::frontend

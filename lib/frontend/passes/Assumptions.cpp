@@ -1,0 +1,34 @@
+#include "frontend/passes/Passes.h"
+
+namespace invgen::frontend {
+
+void noteAssumptions(Lowered& lowered, const PointsTo& pointsTo,
+                     std::vector<Diagnostic>& warnings) {
+  Program& program = lowered.program;
+  const auto note = [&](const Expr& address, const Access& access) {
+    const Targets targets = pointsTo.of(address, access);
+    if (targets.isEmpty() && !access.isGhost)
+      warnings.push_back({Diagnostic::Severity::Warning,
+                          "this is an access out of bounds, or through a null or uninitialised "
+                          "pointer, if it is reached",
+                          access.place});
+    if (targets.isDevice)
+      program.assumptions.insert(
+          {"no variable lies at an address that the code gives as a number"});
+  };
+  for (const Block& block : program.blocks) {
+    forEachNodeIn(block, [&](const ExprNode& node) {
+      if (node.op == Op::Read)
+        note(node.operands[0], *node.access);
+    });
+    forEachEffect(block, [&](const Effect& effect) {
+      if (effect.kind == Effect::Kind::Write)
+        note(effect.address, *effect.access);
+    });
+  }
+  for (ObjectId id = 0; id < program.objects.size(); ++id)
+    if (program.objects[id].kind == Object::Kind::Pointee && lowered.target.hasStrictAliasing)
+      program.assumptions.insert({"pointer parameters alias only as C's rules on types allow"});
+}
+
+} // namespace invgen::frontend

@@ -1,0 +1,80 @@
+#pragma once
+
+#include "frontend/passes/PointsTo.h"
+
+// Each pass takes a program and gives one that has all its runs: on the same inputs, in the same
+// order, it ends in the same way. A pass acts only where it has shown its condition. Those that
+// give a bool tell whether they changed anything. Translate.cpp has them in their order.
+
+namespace invgen::frontend {
+
+// These confirm what lowering took for granted, or else add to its Guidance and give false.
+
+/// Each call through a pointer lists all that the pointer may lead to.
+bool confirmCallees(const Lowered& lowered, const PointsTo& pointsTo, Guidance& guidance);
+/// No two operands that were lowered in a fixed order notice each other.
+bool confirmOrder(const Lowered& lowered, const PointsTo& pointsTo, Guidance& guidance);
+
+// These complete the literal program with what needs the targets of pointers.
+
+/// Checks each `assigns` and `loop assigns` for memory.
+void checkAssigns(Lowered& lowered, const PointsTo& pointsTo);
+/// Says which objects outside code changes, and gives inputs to the open bytes that are read.
+void spellOutInputs(Lowered& lowered, const PointsTo& pointsTo);
+
+// These simplify.
+
+/// Replaces each variable that has one value where it is read, and drops the edges that no run
+/// takes.
+void propagateConstants(Program& program);
+/// Gives a fixed address to each allocation that runs only once, and a size to what has just one.
+bool pinAllocations(Lowered& lowered);
+
+/// A scalar in memory, and the variable that always has its value.
+struct Cell {
+  ObjectId object = 0;
+  std::int64_t offset = 0;
+  Type type;
+  Access access;
+  VariableId variable = 0;
+};
+using Cells = std::multimap<std::pair<ObjectId, std::int64_t>, Cell>;
+/// Which reads become variables: those of one place, or also those that choose among a few.
+enum class Reads : std::uint8_t { Exact, Choosing };
+/// Gives variables to cells, and reads those in place of memory. It drops no store.
+bool splitObjects(Lowered& lowered, Cells& cells, Reads reads);
+
+/// Copies the rounds of each short loop whose counter leads to addresses.
+bool unrollLoops(Lowered& lowered);
+/// Says in plain arithmetic when C fixes how two pointers compare.
+bool resolveComparisons(Lowered& lowered, const PointsTo& pointsTo);
+/// Lists what proofs about the program take for granted of pointers, and warns where it is false.
+void noteAssumptions(Lowered& lowered, const PointsTo& pointsTo, std::vector<Diagnostic>& warnings);
+/// Names the variables of cells, and says what is visible at each loop.
+void nameVariables(Lowered& lowered, const Cells& cells, const PointsTo& pointsTo);
+
+/// Makes every variable arbitrary at the start, so that none can be read before it is written.
+void openVariables(Program& program);
+/// Drops the assignments that nothing reads, if they hide no overflow, but for those to `kept`.
+bool removeDeadWrites(Program& program, const std::set<VariableId>& kept = {});
+/// Drops the effects on objects that nothing reads any more.
+bool removeDeadEffects(Program& program, const PointsTo& pointsTo);
+/// For a Require in place of an effect that goes.
+Expr validityOf(const Program& program, const PointsTo& pointsTo, const Effect& effect);
+/// Makes each read arbitrary that may meet an object which changes by itself, and names the others.
+void explainReads(Program& program, const PointsTo& pointsTo);
+/// Turns an object that is used as an array of one type, and in no other way, into an Array.
+void makeArrays(Program& program, const PointsTo& pointsTo);
+/// Replaces each Address by its number.
+void placeObjects(Lowered& lowered);
+/// Replaces each Advance and Index by plain arithmetic, which checks nothing.
+void flattenAddresses(Program& program);
+
+/// Drops the blocks that no path reaches, and merges those that always follow one another.
+void tidyBlocks(Program& program);
+/// `t = e; x = t` becomes `x = e`, and a variable that is always one constant is visible nowhere.
+void tidyVariables(Program& program);
+/// Drops the variables and inputs that nothing uses, and puts the others in the source's order.
+void renumber(Lowered& lowered, const Cells& cells);
+
+} // namespace invgen::frontend

@@ -1,0 +1,152 @@
+#include "frontend/passes/Translate.h"
+
+#include "frontend/passes/Floats.h"
+#include "frontend/passes/Passes.h"
+
+#include <algorithm>
+
+namespace invgen::frontend {
+
+namespace {
+
+constexpr unsigned mostLowerings = 64;
+/// Each round can follow one more pointer, copy or level of loops. What is left stays in memory.
+constexpr unsigned mostRounds = 48;
+constexpr unsigned mostCleanUps = 8;
+/// How deep recursion on constants is inlined.
+constexpr unsigned deepestRecursion = 128;
+
+/// Lowers again until the Guidance is confirmed, and then completes the program.
+Translation literally(const Linker& linker, const Function& entry, Guidance& guidance) {
+  for (unsigned attempt = 0; attempt < mostLowerings; ++attempt) {
+    Lowered lowered = lower(linker, entry, guidance);
+    const PointsTo pointsTo(lowered);
+    if (!confirmCallees(lowered, pointsTo, guidance) || !confirmOrder(lowered, pointsTo, guidance))
+      continue;
+    std::vector<const Function*> callbacks = pointsTo.callbacks();
+    checkAssigns(lowered, pointsTo);
+    spellOutInputs(lowered, pointsTo);
+    return {.literal = std::move(lowered), .callbacks = std::move(callbacks)};
+  }
+  throw InputError("the calls of '" + entry.name + "' do not settle within the limit of " +
+                       std::to_string(mostLowerings) + " attempts",
+                   entry.extent);
+}
+
+/// The passes, in their order.
+class Simplifier {
+public:
+  Simplifier(Lowered literal, const PassObserver& observe)
+      : draft_(std::move(literal)), observe_(&observe) {}
+
+  /// Each of these makes work for the others.
+  void turnMemoryIntoVariables() {
+    loosenFloats(draft_.program, draft_.target);
+    for (unsigned round = 0; round < mostRounds; ++round) {
+      propagateConstants(draft_.program);
+      done("propagateConstants");
+      if (!done("pinAllocations", pinAllocations(draft_)) &&
+          !done("splitObjects", splitObjects(draft_, cells_, Reads::Exact)) &&
+          !done("unrollLoops", unrollLoops(draft_)) &&
+          !done("splitObjects", splitObjects(draft_, cells_, Reads::Choosing)))
+        break;
+    }
+    if (done("resolveComparisons", resolveComparisons(draft_, PointsTo(draft_))))
+      propagateConstants(draft_.program);
+    tidyBlocks(draft_.program);
+  }
+
+  Program finish(std::vector<Diagnostic>& warnings) {
+    Program& program = draft_.program;
+    // From here on stores go, and so pointers could not be followed afresh.
+    const PointsTo pointsTo(draft_);
+    noteAssumptions(draft_, pointsTo, warnings);
+    nameVariables(draft_, cells_, pointsTo);
+    explainReads(program, pointsTo);
+    std::set<VariableId> bases;
+    for (ObjectId id = 0; id < program.objects.size(); ++id)
+      if (program.objects[id].kind == Object::Kind::Pointee)
+        bases.insert(draft_.objects[id].base);
+    for (unsigned round = 0; round < mostCleanUps; ++round) {
+      const bool hasWrites = done("removeDeadWrites", removeDeadWrites(program, bases));
+      if (!done("removeDeadEffects", removeDeadEffects(program, pointsTo)) && !hasWrites)
+        break;
+    }
+    makeArrays(program, pointsTo);
+    done("makeArrays");
+    placeObjects(draft_);
+    done("placeObjects");
+    openVariables(program);
+    removeDeadWrites(program);
+    for (unsigned round = 0; round < mostCleanUps; ++round) {
+      tidyBlocks(program);
+      done("tidyBlocks");
+      tidyVariables(program);
+      done("tidyVariables");
+      if (!done("removeDeadWrites", removeDeadWrites(program)) && round > 0)
+        break;
+    }
+    flattenAddresses(program);
+    done("flattenAddresses");
+    markFusedSums(program, draft_.target);
+    renumber(draft_, cells_);
+    return std::move(program);
+  }
+
+  /// Lets the recursive calls go deeper that a run still comes to with a constant argument.
+  bool deepenRecursion(Guidance& guidance) const {
+    std::set<VariableId> constant;
+    for (const Block& block : draft_.program.blocks)
+      for (const Statement& statement : block.statements)
+        if (const auto* assign = std::get_if<Assign>(&statement);
+            assign && isConstant(assign->value))
+          constant.insert(assign->target);
+    bool isDeeper = false;
+    for (const DeepCall& call : draft_.deepCalls) {
+      const unsigned depth = std::min(call.depth + (call.breadth > 1 ? 2 : 16), deepestRecursion);
+      if (std::ranges::any_of(call.arguments,
+                              [&](VariableId id) { return constant.contains(id); }) &&
+          depth > call.depth)
+        isDeeper |= std::exchange(guidance.depths[call.frame], depth) != depth;
+    }
+    return isDeeper;
+  }
+
+private:
+  bool done(std::string_view pass, bool hasChanged = true) const {
+    if (hasChanged && *observe_)
+      (*observe_)(pass, draft_);
+    return hasChanged;
+  }
+
+  Lowered draft_;
+  Cells cells_;
+  const PassObserver* observe_;
+};
+
+std::shared_ptr<const Program> readyToRun(Lowered literal) {
+  tidyBlocks(literal.program);
+  placeObjects(literal);
+  return std::make_shared<const Program>(std::move(literal.program));
+}
+
+} // namespace
+
+Translation translate(const Linker& linker, const Function& entry, const PassObserver& observe) {
+  for (Guidance guidance;;) {
+    Translation result = literally(linker, entry, guidance);
+    Simplifier simplifier(result.literal, observe);
+    simplifier.turnMemoryIntoVariables();
+    if (simplifier.deepenRecursion(guidance))
+      continue;
+    result.simple = simplifier.finish(result.warnings);
+    result.simple.literal = readyToRun(result.literal);
+    return result;
+  }
+}
+
+Translation translate(const Linker& linker, const Function& entry) {
+  return translate(linker, entry, nullptr);
+}
+
+} // namespace invgen::frontend
