@@ -1,4 +1,5 @@
 find_package(GTest REQUIRED)
+find_package(fmt REQUIRED)
 
 # One test program for the sources of a folder, which mirrors a folder of lib/.
 function(invgen_unit_tests name)
@@ -18,6 +19,7 @@ invgen_unit_tests(logic invgen_logic)
 invgen_unit_tests(program invgen_frontend invgen_smt)
 invgen_unit_tests(run invgen_engines invgen_frontend)
 invgen_unit_tests(frontend invgen_frontend)
+invgen_unit_tests(passes invgen_frontend invgen_random_programs fmt::fmt)
 invgen_unit_tests(smt invgen_smt)
 invgen_unit_tests(check invgen_check invgen_frontend)
 invgen_unit_tests(sdp invgen_sdp)

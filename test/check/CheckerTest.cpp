@@ -103,7 +103,7 @@ TEST(Checker, WritesConditionsThatAnotherSolverConfirms) {
 TEST(Vacuity, FindsAContradictoryPreconditionAndAnUnreachableAssertion) {
   const auto contradictions = [](const std::string& condition) {
     const Loaded loaded("/*@ requires " + condition + "; */ void f(int n) { assert(n > 0); }");
-    return contradictoryPreconditions(loaded.graph, Deadline::never()).size();
+    return contradictoryPreconditions(loaded.graph, {}, nullptr, Deadline::never())->size();
   };
   EXPECT_EQ(contradictions("n * n < 0"), 1);
   EXPECT_EQ(contradictions("n * n < 1"), 0);

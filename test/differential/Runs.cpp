@@ -33,7 +33,7 @@ Feed feedWithProbes(const Program& program, const NativeRun& native) {
 /// behaviour. Any other program may assume that there is none, and is free from there on.
 void compareRuns(const Subject& subject, const std::vector<Source>& sources, const Program& program,
                  bool decides) {
-  const CutGraph graph(program);
+  const CutGraph graph(program, decides ? CutGraph::Keep::Nothing : CutGraph::Keep::Conditions);
   const run::Dataflow dataflow(graph);
   const run::Code code = run::compile(graph, dataflow);
   std::map<std::string, std::size_t> counts;
@@ -72,7 +72,10 @@ void compareRuns(const Subject& subject, const std::vector<Source>& sources, con
 void compareInterpreter(const Subject& subject) {
   const std::vector<Source> sources = subject.program->sources(comparingProbe);
   if (const std::optional<Program> program = subject.load(sources))
-    timed(subject.count, "the interpreter", [&] { compareRuns(subject, sources, *program, true); });
+    timed(subject.count, "the interpreter", [&] {
+      compareRuns(subject, sources, *program->literal, true);
+      compareRuns(subject, sources, *program, false);
+    });
 }
 
 } // namespace invgen::differential

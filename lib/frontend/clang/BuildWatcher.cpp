@@ -65,8 +65,10 @@ void BuildWatcher::FileChanged(clang::SourceLocation location, FileChangeReason,
   const clang::SourceManager& manager = preprocessor_->getSourceManager();
   // The second kind is the C library under a system root.
   const bool isInLibrary =
-      sources_->isStandard(location) || (manager.isInSystemHeader(location) &&
-                                         manager.getFilename(location).contains("/usr/include/"));
+      (sources_->isStandard(location) &&
+       manager.getFileID(location) != preprocessor_->getPredefinesFileID()) ||
+      (manager.isInSystemHeader(location) &&
+       manager.getFilename(location).contains("/usr/include/"));
   if (std::exchange(isInLibrary_, isInLibrary) == isInLibrary)
     return;
   llvm::BumpPtrAllocator& arena = preprocessor_->getPreprocessorAllocator();

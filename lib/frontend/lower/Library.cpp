@@ -78,14 +78,11 @@ Expr allocate(Context& context, const Invocation& invocation, std::string_view n
     bytes = arithmetic(Op::Multiply, bytes, convert(bytes->type, factor));
   const Expr size = builder.snapshot(convert(addressType(), bytes));
   const ObjectId object = builder.newObject({Object::Kind::Allocations, "allocated memory"}, {});
-  Expr succeeds = truth(true);
-  if (name != "alloca") {
-    const InputId choice =
-        builder.newInput(Input::Kind::Call, std::string(name) + " succeeds",
-                         {InputOrigin::Kind::Choice, &invocation.site}, Type::boolean());
-    context.result.program.inputs[choice].isOptional = true;
-    succeeds = builder.input(choice);
-  }
+  const Expr succeeds = name == "alloca"
+                            ? truth(true)
+                            : builder.input(builder.newInput(
+                                  Input::Kind::Call, std::string(name) + " succeeds",
+                                  {InputOrigin::Kind::Choice, &invocation.site}, Type::boolean()));
   const Expr address = makeExpr({.op = Op::Newest, .type = addressType(), .id = object});
   builder.emit(Effect{.kind = Effect::Kind::Create, .size = size, .object = object});
   if (name == "calloc")

@@ -41,7 +41,9 @@ public:
 
   /// Each of these makes work for the others.
   void turnMemoryIntoVariables() {
+    done("lower");
     loosenFloats(draft_.program, draft_.target);
+    done("loosenFloats");
     for (unsigned round = 0; round < mostRounds; ++round) {
       propagateConstants(draft_.program);
       done("propagateConstants");
@@ -62,7 +64,9 @@ public:
     const PointsTo pointsTo(draft_);
     noteAssumptions(draft_, pointsTo, warnings);
     nameVariables(draft_, cells_, pointsTo);
+    done("nameVariables");
     explainReads(program, pointsTo);
+    done("explainReads");
     std::set<VariableId> bases;
     for (ObjectId id = 0; id < program.objects.size(); ++id)
       if (program.objects[id].kind == Object::Kind::Pointee)
@@ -78,6 +82,7 @@ public:
     done("placeObjects");
     openVariables(program);
     removeDeadWrites(program);
+    done("openVariables");
     for (unsigned round = 0; round < mostCleanUps; ++round) {
       tidyBlocks(program);
       done("tidyBlocks");
@@ -89,7 +94,9 @@ public:
     flattenAddresses(program);
     done("flattenAddresses");
     markFusedSums(program, draft_.target);
+    done("markFusedSums");
     renumber(draft_, cells_);
+    done("renumber");
     return std::move(program);
   }
 
