@@ -113,7 +113,7 @@ std::optional<Unknown> findApproximation(const Task& task, const Location& fallb
       findMemory(expressionsOf(statements[index]));
       const auto* havoc = std::get_if<Havoc>(&statements[index]);
       const Input* input = havoc ? &program.inputs[havoc->input] : nullptr;
-      if (input && input->kind == Input::Kind::Approximation)
+      if (input && input->kind == Input::Kind::Approximation && !input->isAliasing)
         return Unknown{fmt::format("{} is taken as an arbitrary value", input->name),
                        locationOf(input->place),
                        "assume what the proof needs of that value, or move it into a function "

@@ -109,10 +109,9 @@ void place(Context& context, ObjectId object, const std::vector<ObjectId>& place
       input(name + " is that device", {.kind = InputOrigin::Kind::Alias, .cell = {&parameter}}),
       convert(addressType(), device), pointer);
   const Expr isElsewhere = input(name + " points elsewhere", {});
-  builder.assign(context.result.objects[object].base,
-                 choose(isElsewhere,
-                        builder.approximate(addressType(), "where '" + name + "' points"),
-                        pointer));
+  const Expr elsewhere = builder.approximate(addressType(), "where '" + name + "' points");
+  context.result.program.inputs.back().isAliasing = true;
+  builder.assign(context.result.objects[object].base, choose(isElsewhere, elsewhere, pointer));
   builder.emit(
       Effect{.kind = Effect::Kind::Create,
              .size = addressExpr(3 * margin),

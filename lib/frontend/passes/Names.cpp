@@ -10,6 +10,8 @@ namespace {
 
 /// A union has a leaf for each member at one offset.
 constexpr std::size_t mostLeavesAtOffset = 64;
+/// A span of more counts as having no end.
+constexpr std::int64_t mostListedOffsets = 64;
 
 bool isPointee(const Lowered& lowered, ObjectId object) {
   return lowered.program.objects[object].kind == Object::Kind::Pointee;
@@ -79,8 +81,7 @@ std::optional<Leaf> leafAt(const Lowered& lowered, ObjectId object, std::int64_t
 }
 
 Span firstElements(const Lowered& lowered, ObjectId object, const Span& span, std::int64_t count) {
-  if (!isPointee(lowered, object) ||
-      span.starts.count() <= farBytes / (4 * std::max<std::int64_t>(span.starts.stride, 1)))
+  if (!isPointee(lowered, object) || span.starts.count() <= mostListedOffsets)
     return span;
   const std::optional<Offsets> forward = span.starts.within(0, farBytes);
   const std::int64_t first =

@@ -1,4 +1,4 @@
-// expect: unknown
+// expect: refuted
 // A character pointer may write to any object.
 #include <assert.h>
 

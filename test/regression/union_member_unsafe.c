@@ -1,4 +1,4 @@
-// expect: unknown
+// expect: refuted
 // A write to one member of a union changes the others, but not its neighbours.
 #include <assert.h>
 
