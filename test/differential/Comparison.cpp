@@ -31,7 +31,8 @@ std::optional<Program> Subject::load(const std::vector<Source>& sources) const {
       project.add(source.name, source.text, {.function = "main"});
     unit = project.translate(0);
   });
-  if (unit.programs.size() == 1)
+  // The callbacks of a deep recursion come after it.
+  if (!unit.programs.empty())
     return std::move(unit.programs.front());
   mismatch("refused: " + (unit.diagnostics.empty() ? "" : unit.diagnostics.back().message),
            sources);

@@ -29,8 +29,6 @@ InputId newCallInput(Context& context, const Invocation& invocation, InputOrigin
 
 void runOutsideCode(Context& context, InputId input) {
   context.runsOutsideCode = true;
-  context.builder.addAssumption("functions without a body call only those functions of the "
-                                "program whose address they can know");
   context.builder.emit(Effect{.kind = Effect::Kind::Outside, .input = input});
 }
 

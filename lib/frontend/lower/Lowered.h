@@ -188,6 +188,8 @@ struct Lowered {
   std::vector<Unsequenced> unsequenced;
   std::vector<IndirectCall> indirectCalls;
   std::vector<DeepCall> deepCalls;
+  /// The recursive calls that are Unmodelled, as they may come to a property.
+  std::set<Place> unfollowedRecursion;
   /// What the entry point requires to share no byte. These addresses are fixed.
   std::vector<std::pair<ByteRange, ByteRange>> separated;
 

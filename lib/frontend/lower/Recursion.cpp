@@ -121,8 +121,10 @@ Expr summariseRecursion(Context& context, const Invocation& invocation) {
                                                  &invocation.callee == context.result.entry);
   if (!hasContract)
     noteDeepCall(context, invocation);
-  if (!isProvedElsewhere && hidesProperty(context, invocation.callee))
+  if (!isProvedElsewhere && hidesProperty(context, invocation.callee)) {
+    context.result.unfollowedRecursion.insert(context.builder.place().place());
     context.builder.unmodelled(what);
+  }
   if (hasContract)
     return callByContract(context, invocation);
   context.builder.endRuns(what);

@@ -24,6 +24,9 @@ void noteAssumptions(Lowered& lowered, const PointsTo& pointsTo,
     forEachEffect(block, [&](const Effect& effect) {
       if (effect.kind == Effect::Kind::Write)
         note(effect.address, *effect.access);
+      if (effect.kind == Effect::Kind::Outside)
+        program.assumptions.insert({"functions without a body call only those functions of the "
+                                    "program whose address they can know"});
     });
   }
   for (ObjectId id = 0; id < program.objects.size(); ++id)

@@ -17,16 +17,15 @@ constexpr unsigned mostCleanUps = 8;
 constexpr unsigned deepestRecursion = 128;
 
 /// Lowers again until the Guidance is confirmed, and then completes the program.
-Translation literally(const Linker& linker, const Function& entry, Guidance& guidance) {
+Lowered literally(const Linker& linker, const Function& entry, Guidance& guidance) {
   for (unsigned attempt = 0; attempt < mostLowerings; ++attempt) {
     Lowered lowered = lower(linker, entry, guidance);
     const PointsTo pointsTo(lowered);
     if (!confirmCallees(lowered, pointsTo, guidance) || !confirmOrder(lowered, pointsTo, guidance))
       continue;
-    std::vector<const Function*> callbacks = pointsTo.callbacks();
     checkAssigns(lowered, pointsTo);
     spellOutInputs(lowered, pointsTo);
-    return {.literal = std::move(lowered), .callbacks = std::move(callbacks)};
+    return lowered;
   }
   throw InputError("the calls of '" + entry.name + "' do not settle within the limit of " +
                        std::to_string(mostLowerings) + " attempts",
@@ -58,11 +57,13 @@ public:
     tidyBlocks(draft_.program);
   }
 
-  Program finish(std::vector<Diagnostic>& warnings) {
+  void finish(Translation& result) {
     Program& program = draft_.program;
     // From here on stores go, and so pointers could not be followed afresh.
     const PointsTo pointsTo(draft_);
-    noteAssumptions(draft_, pointsTo, warnings);
+    if (!stopsAtRecursion())
+      result.callbacks = pointsTo.callbacks();
+    noteAssumptions(draft_, pointsTo, result.warnings);
     nameVariables(draft_, cells_, pointsTo);
     done("nameVariables");
     explainReads(program, pointsTo);
@@ -97,7 +98,7 @@ public:
     done("markFusedSums");
     renumber(draft_, cells_);
     done("renumber");
-    return std::move(program);
+    result.simple = std::move(program);
   }
 
   /// Lets the recursive calls go deeper that a run still comes to with a constant argument.
@@ -120,6 +121,16 @@ public:
   }
 
 private:
+  /// Then its properties are unknown, and the functions that it seems to give away may only be
+  /// those that the recursion calls.
+  [[nodiscard]] bool stopsAtRecursion() const {
+    return !draft_.program.properties.empty() &&
+           std::ranges::any_of(draft_.program.blocks, [&](const Block& block) {
+             const auto* gap = std::get_if<Unmodelled>(&block.terminator);
+             return gap != nullptr && draft_.unfollowedRecursion.contains(gap->place);
+           });
+  }
+
   bool done(std::string_view pass, bool hasChanged = true) const {
     if (hasChanged && *observe_)
       (*observe_)(pass, draft_);
@@ -141,12 +152,12 @@ std::shared_ptr<const Program> readyToRun(Lowered literal) {
 
 Translation translate(const Linker& linker, const Function& entry, const PassObserver& observe) {
   for (Guidance guidance;;) {
-    Translation result = literally(linker, entry, guidance);
+    Translation result{literally(linker, entry, guidance)};
     Simplifier simplifier(result.literal, observe);
     simplifier.turnMemoryIntoVariables();
     if (simplifier.deepenRecursion(guidance))
       continue;
-    result.simple = simplifier.finish(result.warnings);
+    simplifier.finish(result);
     result.simple.literal = readyToRun(result.literal);
     return result;
   }
