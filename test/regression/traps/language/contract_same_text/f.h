@@ -1,0 +1,2 @@
+/*@ requires a > 0; */
+void f(int a, int b);

@@ -1,0 +1,5 @@
+// expect: not proved
+// Two declarations may give one name to different parameters.
+#include "f.h"
+
+int main(void) { f(-1, 1); }

@@ -1,0 +1,10 @@
+// expect: not proved
+// A function that the library calls back need not get what it requires.
+#include <assert.h>
+#include <signal.h>
+/*@ requires n == 1; */
+static void handle(int n) { assert(n == 1); }
+int main(void) {
+  signal(SIGINT, handle);
+  raise(SIGINT);
+}

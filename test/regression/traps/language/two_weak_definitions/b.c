@@ -1,0 +1,1 @@
+__attribute__((weak)) int get(void) { return 1; }
