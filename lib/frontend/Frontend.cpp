@@ -63,6 +63,26 @@ void accountForProperties(Unit& result, const Linker& linker) {
   }
 }
 
+/// Outside code that calls a function back need not keep to what that requires or asserts.
+void accountForCallbacks(Unit& result, const Linker& linker, const Translation& translation) {
+  const auto warn = [&](const Function& function, const Extent& extent) {
+    if (result.unchecked.insert(extent.place()).second)
+      result.diagnostics.push_back(
+          {Severity::Warning,
+           "this is not checked where outside code calls '" + function.name + "'", extent.place()});
+  };
+  for (const Function* callback : translation.callbacks) {
+    const Function& function = linker.defaultOf(*callback);
+    if (!function.isAddressTaken)
+      continue;
+    if (function.role == Function::Role::Assert || function.role == Function::Role::Fail)
+      warn(function, function.extent);
+    for (const Function* declaration : linker.contractsOf(function))
+      for (const Clause& clause : declaration->contract->preconditions)
+        warn(function, clause.extent);
+  }
+}
+
 Unit translateTree(const Project& project, const TranslationUnit& unit) {
   const Options& options = unit.options;
   Unit result{.diagnostics = unit.diagnostics,
@@ -77,7 +97,8 @@ Unit translateTree(const Project& project, const TranslationUnit& unit) {
     result.diagnostics.push_back({Severity::Warning,
                                   "this file does not define '" + options.function + "'",
                                   {.file = unit.files.front().name()}});
-  const auto add = [&](const Linker&, Translation translation) {
+  const auto add = [&](const Linker& names, Translation translation) {
+    accountForCallbacks(result, names, translation);
     if (!translation.simple.properties.empty())
       std::ranges::move(translation.warnings, std::back_inserter(result.diagnostics));
     for (const TranslationUnit* used : translation.literal.units)

@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-/// What the front end refuses. docs/c-semantics.md lists the same figures.
+/// What the front end refuses. docs/limits.md lists the same figures.
 namespace invgen::frontend::limits {
 
 constexpr std::size_t fileBytes = 8U << 20U;

@@ -55,7 +55,7 @@ enum class Op : std::uint8_t {
   Unrounded,
   Library, ///< The <math.h> function `name`, without its `f`: "sin", "cos", "pow", "exp", ...
   Apply,   ///< The ACSL logic function `name`, known only through its axioms.
-  // Memory, as Memory.h describes it. Proofs take all of these as arbitrary.
+  // Memory, as Memory.h describes it. Proofs take these as arbitrary, but see `settledId`.
   Address,       ///< Of byte `value` of object `id`. No finished program has one.
   Advance,       ///< The pointer operands[0], plus operands[1] times `value` bytes.
   Index,         ///< operands[0], in an access that is invalid unless it is in [0, `value`).

@@ -14,8 +14,8 @@ constexpr std::array operatorNames{"",    "-",   "+",   "-",     "*",    "/",   
 static_assert(operatorNames.size() == std::size_t(Op::Library) - std::size_t(Op::Convert));
 
 constexpr std::array effectNames{"create",  "destroy", "free",   "write",  "offer",
-                                 "set",     "copy",    "expose", "reveal", "outside",
-                                 "library", "forget",  "require"};
+                                 "set",     "copy",    "expose", "reveal", "scatter",
+                                 "outside", "library", "forget", "require"};
 
 std::string typeText(Type type) {
   constexpr std::array kinds{"bool", "i", "u", "f", "integer", "real"};

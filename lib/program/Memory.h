@@ -24,6 +24,10 @@ constexpr std::int64_t baseOf(ObjectId object) {
 inline Type addressType() { return Type::signedInt(64); }
 inline Expr addressExpr(std::int64_t address) { return constantExpr(addressType(), address); }
 
+/// The `id` of a Read that no pass is to replace, or of an Equatable or Ordered that only runs
+/// need: proofs cover every address of its operands, and so take it as true.
+constexpr std::uint32_t settledId = 1;
+
 struct Object {
   enum class Kind : std::uint8_t {
     Variable,
@@ -61,7 +65,7 @@ struct Access {
   bool isPointer = false;
   /// Only such a write to a device is part of a counterexample.
   bool isVolatile = false;
-  /// An annotation or a check reads it, and the compiled program does not.
+  /// An annotation, a check or an input makes it, and the compiled program does not.
   bool isGhost = false;
   /// The members that lead to it, and its type: `/struct s.x/i4`. By C's rules on types, two
   /// accesses can meet only if one path ends with the other. Bytes have the empty path.
@@ -81,6 +85,7 @@ struct Effect {
     Copy,    ///< `size` bytes go from the address `value` to `address`.
     Expose,  ///< Outside code learns the object at `address`.
     Reveal,  ///< `address` becomes a number, which may go anywhere, also to a device.
+    Scatter, ///< The `size` bytes at `address` go where they are not followed, with any pointer.
     Outside, ///< Outside code runs. It knows what is external, and follows pointers.
     Library, ///< The C library runs. It knows only what was exposed, and follows pointers.
     Forget,  ///< All bytes of `object` are left open.

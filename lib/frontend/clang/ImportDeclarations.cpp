@@ -2,7 +2,6 @@
 #include "frontend/syntax/Conventions.h"
 
 #include <clang/AST/Attr.h>
-#include <clang/AST/RecordLayout.h>
 
 namespace invgen::frontend {
 
@@ -51,13 +50,24 @@ bool hasOwnSection(const clang::VarDecl& variable) {
   return !isOneOf(section->getName(), ".data .bss .rodata");
 }
 
-bool mayAliasAnything(clang::QualType type) {
-  for (const auto* alias = type->getAs<clang::TypedefType>(); alias != nullptr;
-       alias = alias->desugar()->getAs<clang::TypedefType>())
-    if (alias->getDecl()->hasAttr<clang::MayAliasAttr>())
-      return true;
-  const clang::TagDecl* tag = type->getAsTagDecl();
-  return tag != nullptr && tag->hasAttr<clang::MayAliasAttr>();
+bool isInStandardHeader(const clang::Decl& declaration, Sources& sources) {
+  return llvm::any_of(declaration.redecls(), [&](const clang::Decl* other) {
+    return !other->isImplicit() && sources.isStandard(other->getLocation());
+  });
+}
+
+/// By `nonnull`, or as in `int p[static 4]`.
+bool isNeverNull(const clang::VarDecl& variable) {
+  const auto* parameter = dyn_cast<clang::ParmVarDecl>(&variable);
+  const auto* function = dyn_cast<clang::FunctionDecl>(variable.getDeclContext());
+  if (parameter == nullptr || function == nullptr || !variable.getType()->isPointerType())
+    return false;
+  const clang::ArrayType* array = parameter->getOriginalType()->getAsArrayTypeUnsafe();
+  return (array != nullptr && array->getSizeModifier() == clang::ArraySizeModifier::Static) ||
+         parameter->hasAttr<clang::NonNullAttr>() ||
+         llvm::any_of(function->specific_attrs<clang::NonNullAttr>(), [&](const auto* attribute) {
+           return attribute->isNonNull(parameter->getFunctionScopeIndex());
+         });
 }
 
 } // namespace
@@ -73,6 +83,9 @@ Importer::Importer(clang::ASTContext& context, Sources& sources, TranslationUnit
       annotations_(unit, *this, options.realFloats) {}
 
 void Importer::run() {
+  for (const clang::Decl* declaration : context_->getTranslationUnitDecl()->decls())
+    if (const auto* record = dyn_cast<clang::RecordDecl>(declaration))
+      noteUnion(*record);
   for (const clang::Decl* declaration : context_->getTranslationUnitDecl()->decls()) {
     const auto* tag = dyn_cast<clang::TagDecl>(declaration);
     if (declaration->isImplicit() || (tag != nullptr && !tag->isFreeStanding()) ||
@@ -97,9 +110,29 @@ void Importer::run() {
     pending_.pop_back();
     define(*definition);
   }
+  linkLabels();
   recogniseHelpers(*unit_);
   if (options_->keepsTokens)
     listOwnNames();
+}
+
+/// An assembler label may make a declaration name a `static` of its own file.
+void Importer::linkLabels() {
+  std::set<std::string> internal;
+  std::vector<Symbol*> undefined;
+  const auto add = [&](Symbol& symbol) {
+    if (symbol.definition == Symbol::Definition::None)
+      undefined.push_back(&symbol);
+    else if (!symbol.isExternal && !symbol.name.empty())
+      internal.insert(symbol.name);
+  };
+  for (Declaration& variable : unit_->declarations)
+    add(variable.symbol);
+  for (Function& function : unit_->functions)
+    add(function.symbol);
+  for (Symbol* symbol : undefined)
+    if (internal.contains(symbol->name) && symbol->aliasOf.empty())
+      symbol->aliasOf = symbol->name;
 }
 
 void Importer::listOwnNames() {
@@ -153,101 +186,6 @@ acsl::Scope::Meaning Importer::lookUp(const std::string& name, bool globalOnly) 
   return &type(context_->getTypeDeclType(llvm::cast<clang::TypeDecl>(found)));
 }
 
-const CType* Importer::typeNamed(const std::vector<std::string>& words) {
-  const clang::ASTContext& c = *context_;
-  const auto count = [&](const char* word) { return llvm::count(words, word); };
-  const bool isTag = isOneOf(words[0], "struct union enum");
-  if (const auto* named =
-          llvm::dyn_cast_or_null<clang::TypeDecl>(find(words[isTag ? 1 : 0], isTag, false)))
-    return &type(c.getTypeDeclType(named));
-  if (count("void") + count("_Bool") + count("float") > 0)
-    return &type(count("void") > 0 ? c.VoidTy : count("float") > 0 ? c.FloatTy : c.BoolTy);
-  if (count("double") > 0)
-    return &type(count("long") > 0 ? c.LongDoubleTy : c.DoubleTy);
-  if (!isOneOf(words[0], "char short int long signed unsigned"))
-    return nullptr;
-  if (words.size() == 1 && words[0] == "char")
-    return &type(c.CharTy);
-  const clang::QualType base = count("char") > 0    ? c.SignedCharTy
-                               : count("short") > 0 ? c.ShortTy
-                               : count("long") > 1  ? c.LongLongTy
-                               : count("long") > 0  ? c.LongTy
-                                                    : c.IntTy;
-  return &type(count("unsigned") > 0 ? c.getCorrespondingUnsignedType(base) : base);
-}
-
-const CType& Importer::type(clang::QualType qualified) {
-  if (mayAliasAnything(qualified))
-    unit_->target.hasStrictAliasing = false;
-  const clang::QualType canonical = context_->getCanonicalType(qualified);
-  if (const auto known = types_.find(canonical.getAsOpaquePtr()); known != types_.end())
-    return *known->second;
-  CType& result = unit_->types.emplace_back();
-  types_[canonical.getAsOpaquePtr()] = &result;
-  result.isConst = canonical.isConstQualified();
-  result.isVolatile = canonical.isVolatileQualified();
-  result.isRestrict = canonical.isRestrictQualified();
-  result.spelling = canonical.getUnqualifiedType().getAsString(context_->getPrintingPolicy());
-  if (canonical->isObjectType() && !canonical->isIncompleteType() &&
-      !canonical->isPlaceholderType() && !canonical->isDependentType() &&
-      canonical->isConstantSizeType())
-    result.size = context_->getTypeSizeInChars(canonical).getQuantity();
-  describe(result, canonical);
-  return result;
-}
-
-void Importer::describe(CType& result, clang::QualType canonical) {
-  using Kind = CType::Kind;
-  const unsigned bits = result.size * 8;
-  result.kind = canonical->isVoidType() ? Kind::Void : Kind::Opaque;
-  result.isFloating = canonical->hasFloatingRepresentation();
-  if (canonical->isIntegerType() && !canonical->isBitIntType() && bits <= 64) {
-    result.kind = Kind::Number;
-    result.scalar = canonical->isBooleanType()         ? Type::boolean()
-                    : canonical->isSignedIntegerType() ? Type::signedInt(bits)
-                                                       : Type::unsignedInt(bits);
-  } else if (canonical->isRealFloatingType() &&
-             (options_->realFloats || bits == 32 || bits == 64)) {
-    result.kind = Kind::Number;
-    result.scalar = options_->realFloats ? Type::real() : Type::floating(bits);
-  } else if (canonical->isPointerType()) {
-    result.kind = Kind::Pointer;
-    result.scalar = addressType();
-    result.element = &type(canonical->getPointeeType());
-  } else if (const clang::ArrayType* array = context_->getAsArrayType(canonical)) {
-    result.kind = Kind::Array;
-    result.element = &type(array->getElementType());
-    if (const auto* fixed = dyn_cast<clang::ConstantArrayType>(array))
-      result.count = fixed->getZExtSize();
-    if (const auto* variable = dyn_cast<clang::VariableArrayType>(array))
-      if (const auto length = hidden_.find(variable->getSizeExpr()); length != hidden_.end())
-        result.length = length->second;
-  } else if (canonical->isRecordType() && !canonical->isIncompleteType()) {
-    result.kind = Kind::Struct;
-    result.isUnion = canonical->isUnionType();
-    describeFields(result, *canonical->getAsRecordDecl()->getDefinition(),
-                   canonical.getQualifiers());
-  }
-}
-
-void Importer::describeFields(CType& result, const clang::RecordDecl& record,
-                              clang::Qualifiers qualifiers) {
-  const clang::ASTRecordLayout& layout = context_->getASTRecordLayout(&record);
-  for (const clang::FieldDecl* field : record.fields()) {
-    const std::uint64_t bit = layout.getFieldOffset(field->getFieldIndex());
-    const CType* fieldType = &type(context_->getQualifiedType(field->getType(), qualifiers));
-    if (field->isUnnamedBitField()) {
-      fieldType = &CType::none();
-    } else if (field->isBitField()) {
-      CType& narrow = unit_->types.emplace_back(*fieldType);
-      narrow.bitWidth = field->getBitWidthValue(*context_);
-      narrow.bitOffset = bit % 8;
-      fieldType = &narrow;
-    }
-    result.fields.push_back({field->getName().str(), bit / 8, fieldType});
-  }
-}
-
 Declaration& Importer::unnamed(const CType& type, Storage storage, const Extent& extent) {
   return unit_->declarations.emplace_back(
       Declaration{.type = &type, .storage = storage, .extent = extent, .function = function_});
@@ -258,16 +196,19 @@ Declaration& Importer::variable(const clang::VarDecl& declaration) {
   if (slot != nullptr)
     return *slot;
   const clang::VarDecl* definition = declaration.getDefinition();
-  if (definition == nullptr)
-    definition = declaration.getCanonicalDecl()->getActingDefinition();
+  for (const clang::VarDecl* other : declaration.redecls())
+    if (definition == nullptr)
+      definition = other->getActingDefinition();
+  if (declaration.getStorageClass() == clang::SC_Register && !declaration.isLocalVarDeclOrParm())
+    definition = nullptr;
   const clang::VarDecl& best =
       definition != nullptr ? *definition : *declaration.getMostRecentDecl();
   const Storage storage = isa<clang::ParmVarDecl>(best) ? Storage::Parameter
                           : best.hasLocalStorage()      ? Storage::Local
                           : best.isStaticLocal()        ? Storage::StaticLocal
                                                         : Storage::Global;
-  Declaration& result =
-      unnamed(type(best.getType()), storage, sources_->extent(best.getLocation()));
+  Declaration& result = unnamed(typeOfObject(best, definition != nullptr), storage,
+                                sources_->extent(best.getLocation()));
   slot = &result;
   result.name = best.getName();
   result.tokens = sources_->tokens(best.getSourceRange());
@@ -277,15 +218,20 @@ Declaration& Importer::variable(const clang::VarDecl& declaration) {
                              : best.isThisDeclarationADefinition() == clang::VarDecl::Definition
                                  ? Symbol::Definition::Strong
                                  : Symbol::Definition::Tentative);
+  if (storage != Storage::Global && !best.hasAttr<clang::AsmLabelAttr>())
+    result.symbol.name.clear();
   result.symbol.isExternal &= storage == Storage::Global;
   const bool isApart = hasOwnSection(*best.getMostRecentDecl());
   result.symbol.isKept |= isApart;
-  result.isLibrary = definition == nullptr && sources_->isStandard(best.getLocation());
+  result.isLibrary = definition == nullptr && storage == Storage::Global &&
+                     (isInStandardHeader(best, *sources_) || isLibraryVariable(result.name) ||
+                      best.getStorageClass() == clang::SC_Register);
+  result.isNeverNull = isNeverNull(best);
   if (storage != Storage::Global)
     result.previous = innermost_;
   if (result.isStatic() && definition != nullptr)
-    result.initialisers =
-        best.hasInit() ? initialisers(*best.getInit(), *result.type) : std::vector<Initialiser>{};
+    result.initialisers = best.hasInit() ? staticInitialisers(*best.getInit(), *result.type)
+                                         : std::vector<Initialiser>{};
   if (result.symbol.isWeak || !result.symbol.aliasOf.empty() || (isApart && !best.hasInit()))
     result.initialisers.reset();
   return result;
@@ -299,15 +245,14 @@ Function& Importer::function(const clang::FunctionDecl& declaration) {
   const clang::FunctionDecl* definition = declaration.getDefinition();
   const clang::FunctionDecl& latest = *declaration.getMostRecentDecl();
   const clang::FunctionDecl& best = definition != nullptr ? *definition : latest;
-  const bool isStandard = llvm::any_of(best.redecls(), [&](const clang::FunctionDecl* other) {
-    return !other->isImplicit() && sources_->isStandard(other->getLocation());
-  });
   result.name = best.getName();
   result.result = &type(best.getReturnType());
   result.extent = sources_->extent(best.getLocation());
   result.neverReturns = latest.isNoReturn();
   result.writesNothing = latest.hasAttr<clang::ConstAttr>() || latest.hasAttr<clang::PureAttr>();
   result.runsUnasked = latest.hasAttr<clang::ConstructorAttr>();
+  result.returnsTwice = latest.hasAttr<clang::ReturnsTwiceAttr>();
+  result.mayBeHook = !latest.isReferenced() && isHookName(result.name);
   result.isIndirect = best.hasAttr<clang::IFuncAttr>();
   const bool isInlineOnly = definition != nullptr && definition->doesThisDeclarationHaveABody() &&
                             definition->isInlined() && definition->isExternallyVisible() &&
@@ -329,7 +274,13 @@ Function& Importer::function(const clang::FunctionDecl& declaration) {
       pending_.push_back(definition);
     return result;
   }
-  result.isLibrary = isStandard || best.getBuiltinID() != 0 || isWellKnown(result.name);
+  // With an assembler label of the program's own, its name says nothing of what it does.
+  if (const auto* label = latest.getAttr<clang::AsmLabelAttr>();
+      label != nullptr && !sources_->isStandard(label->getLocation()) &&
+      !("_" + result.symbol.name).ends_with("_" + result.name))
+    return result;
+  result.isLibrary =
+      isInStandardHeader(best, *sources_) || best.getBuiltinID() != 0 || isWellKnown(result.name);
   result.isBuiltIn = best.getBuiltinID() != 0;
   result.isImplicit = best.isImplicit();
   result.role = conventionalRole(result.name);
@@ -367,97 +318,13 @@ void Importer::define(const clang::FunctionDecl& definition) {
   names_.assign(definition.param_begin(), definition.param_end());
   innermost_ = result.parameters.empty() ? nullptr : result.parameters.back();
   result.head = sources_->tokens({definition.getBeginLoc(), body.getBeginLoc()});
-  result.body = block(body, CType::none());
+  std::vector<const Node*> items;
+  for (const clang::ParmVarDecl* parameter : definition.parameters())
+    if (const Node* effects = effectsOfType(parameter->getOriginalType()))
+      items.push_back(effects);
+  items.push_back(block(body, CType::none()));
+  result.body = items.size() == 1 ? items[0] : add(body, {.children = items});
   function_ = nullptr;
-}
-
-const Node* Importer::declare(Declaration& local) {
-  local.previous = innermost_;
-  innermost_ = &local;
-  return unit_->add({.kind = Node::Kind::Declare, .declaration = &local, .extent = local.extent});
-}
-
-/// The length of a variable-length array is fixed where its type is written.
-void Importer::declareLengths(clang::QualType declared, std::vector<const Node*>& statements) {
-  for (clang::QualType part = declared; !part.isNull() && part->isVariablyModifiedType();) {
-    const clang::ArrayType* array = context_->getAsArrayType(part);
-    const auto* variable = llvm::dyn_cast_or_null<clang::VariableArrayType>(array);
-    if (variable != nullptr && !hidden_.contains(variable->getSizeExpr())) {
-      const Node* value = expression(*variable->getSizeExpr());
-      Declaration& length = unnamed(*value->type, Storage::Local, value->extent);
-      length.initialisers = {{0, value->type, value}};
-      hidden_[variable->getSizeExpr()] = &length;
-      statements.push_back(declare(length));
-    }
-    part = array != nullptr ? array->getElementType() : part->getPointeeType();
-  }
-}
-
-void Importer::declareLocal(const clang::Decl& declaration, std::vector<const Node*>& statements) {
-  if (const auto* alias = dyn_cast<clang::TypedefNameDecl>(&declaration))
-    declareLengths(alias->getUnderlyingType(), statements);
-  addNames(declaration, names_);
-  const auto* source = dyn_cast<clang::VarDecl>(&declaration);
-  if (source == nullptr || source->hasExternalStorage())
-    return;
-  declareLengths(source->getType(), statements);
-  Declaration& local = variable(*source);
-  if (!local.isStatic() && source->hasInit())
-    local.initialisers = initialisers(*source->getInit(), *local.type);
-  statements.push_back(declare(local));
-  if (source->hasAttr<clang::CleanupAttr>())
-    statements.push_back(unit_->add(
-        {.kind = Node::Kind::Unsupported, .name = "a cleanup function", .extent = local.extent}));
-}
-
-std::vector<Initialiser> Importer::initialisers(const clang::Expr& value, const CType& type) {
-  std::vector<Initialiser> result;
-  flatten(value, type, 0, result);
-  return result;
-}
-
-void Importer::flatten(const clang::Expr& value, const CType& type, std::uint64_t offset,
-                       std::vector<Initialiser>& result) {
-  const auto* list = dyn_cast<clang::InitListExpr>(&value);
-  const auto* text = dyn_cast<clang::StringLiteral>(value.IgnoreParens());
-  if (isa<clang::ImplicitValueInitExpr>(value))
-    return;
-  if (text != nullptr && type.isArray()) {
-    const CType& character = *type.element;
-    for (unsigned i = 0; i < text->getLength() && i < type.count; ++i)
-      result.push_back(
-          {offset + i * character.size, &character,
-           unit_->cast(character, unit_->constant(CType::integer(), text->getCodeUnit(i), {}))});
-  } else if (list == nullptr) {
-    result.push_back({offset, &type, expression(value)});
-  } else if (type.kind == CType::Kind::Opaque) {
-    Node whole{.kind = Node::Kind::Arbitrary, .name = "a value of type '" + type.spelling + "'"};
-    for (const clang::Expr* part : list->inits())
-      for (const Initialiser& leaf : initialisers(*part, this->type(part->getType())))
-        whole.children.push_back(leaf.value);
-    result.push_back({offset, &type, add(value, std::move(whole))});
-  } else if (list->getNumInits() == 1 &&
-             (type.isScalar() || list->isStringLiteralInit() || list->isTransparent())) {
-    flatten(*list->getInit(0), type, offset, result);
-  } else if (type.isUnion) {
-    const clang::FieldDecl* member = list->getInitializedFieldInUnion();
-    const CType& given =
-        member != nullptr ? *type.fields[member->getFieldIndex()].type : CType::none();
-    if (given.size < type.size) {
-      CType& rest = unit_->types.emplace_back(CType{.size = type.size - given.size});
-      result.push_back({offset + given.size, &rest, nullptr});
-    }
-    if (member != nullptr && list->getNumInits() == 1)
-      flatten(*list->getInit(0), given, offset, result);
-  } else if (type.isArray()) {
-    for (unsigned i = 0; i < list->getNumInits(); ++i)
-      flatten(*list->getInit(i), *type.element, offset + i * type.element->size, result);
-  } else {
-    unsigned next = 0;
-    for (const Field& field : type.fields)
-      if (field.type != &CType::none() && next < list->getNumInits())
-        flatten(*list->getInit(next++), *field.type, offset + field.offset, result);
-  }
 }
 
 } // namespace invgen::frontend

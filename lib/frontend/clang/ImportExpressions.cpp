@@ -56,7 +56,16 @@ const Node* Importer::add(const clang::Stmt& source, Node node) {
 }
 
 const Node* Importer::unsupported(const clang::Stmt& source, const std::string& what) {
-  return add(source, {.kind = Kind::Unsupported, .name = what});
+  std::vector<const Node*> operands;
+  for (const clang::Stmt* child : source.children())
+    if (const auto* operand = llvm::dyn_cast_or_null<clang::Expr>(child))
+      operands.push_back(expression(*operand));
+  return unsupported(source, what, std::move(operands));
+}
+
+const Node* Importer::unsupported(const clang::Stmt& source, const std::string& what,
+                                  std::vector<const Node*> operands) {
+  return add(source, {.kind = Kind::Unsupported, .children = std::move(operands), .name = what});
 }
 
 const Node* Importer::expression(const clang::Expr& original) {
@@ -98,7 +107,12 @@ const Node* Importer::expression(const clang::Expr& original) {
   case Stmt::StmtExprClass:
     return block(*cast<clang::StmtExpr>(source).getSubStmt(), type(source.getType()));
   case Stmt::VAArgExprClass:
+    if (mayAct(*cast<clang::VAArgExpr>(source).getSubExpr()) ||
+        source.getType()->isVariablyModifiedType())
+      return unsupported(source, "this variable argument");
     return add(source, {.kind = Kind::Arbitrary, .name = "a variable argument"});
+  case Stmt::EmbedExprClass:
+    return unsupported(source, "#embed of anything but characters", {});
   case Stmt::CXXNullPtrLiteralExprClass:
     return unit_->cast(unit_->pointerTo(CType::none()), unit_->constant(CType::integer(), 0, {}));
   default:
@@ -160,7 +174,10 @@ const Node* Importer::string(const clang::StringLiteral& source) {
   object.isLibrary = source.getLength() > longestString;
   if (!object.isLibrary)
     object.initialisers = initialisers(source, array);
-  return add(source, {.kind = Kind::Variable, .type = &array, .declaration = &object});
+  return add(source, {.kind = Kind::Variable,
+                      .type = &array,
+                      .name = source.getCharByteWidth() == 1 ? source.getString().str() : "",
+                      .declaration = &object});
 }
 
 const Node* Importer::reference(const clang::DeclRefExpr& source) {
@@ -230,7 +247,7 @@ const Node* Importer::conversion(const clang::CastExpr& source) {
 /// C's tests give an int.
 const Node* Importer::test(Op op, std::vector<const Node*> operands, const clang::Expr& source) {
   if (!source.getType()->isIntegerType())
-    return unsupported(source, "a comparison of vectors");
+    return unsupported(source, "a comparison of vectors", std::move(operands));
   const Node* result = add(source, {.kind = Kind::Operation,
                                     .type = &CType::boolean(),
                                     .children = std::move(operands),
@@ -265,9 +282,8 @@ const Node* Importer::unary(const clang::UnaryOperator& source) {
     return expression(operand);
   case clang::UO_Minus:
   case clang::UO_Not:
-    return add(source, {.kind = Kind::Operation,
-                        .children = {expression(operand)},
-                        .op = source.getOpcode() == clang::UO_Not ? Op::BitNot : Op::Negate});
+    return arithmetic(source, source.getOpcode() == clang::UO_Not ? Op::BitNot : Op::Negate,
+                      {expression(operand)});
   case clang::UO_LNot:
     return test(Op::Not, {condition(operand)}, source);
   default:
@@ -296,10 +312,31 @@ const Node* Importer::binary(const clang::BinaryOperator& source) {
     std::swap(operands[0], operands[1]);
   if (source.isComparisonOp())
     return test(operationOf(kind), operands, source);
-  const Kind result = operands[1]->type->isPointer()   ? Kind::Distance
-                      : operands[0]->type->isPointer() ? Kind::Advance
-                                                       : Kind::Operation;
-  return add(source, {.kind = result, .children = operands, .op = operationOf(kind)});
+  if (!operands[0]->type->isPointer())
+    return arithmetic(source, operationOf(kind), operands);
+  return add(source, {.kind = operands[1]->type->isPointer() ? Kind::Distance : Kind::Advance,
+                      .children = operands,
+                      .op = operationOf(kind)});
+}
+
+bool Importer::comesFromWideBitField(const clang::Expr& source) const {
+  const clang::Expr& inner = *source.IgnoreParenImpCasts();
+  if (const clang::FieldDecl* field = inner.getSourceBitField())
+    return isWideBitField(*field);
+  return llvm::isa<clang::BinaryOperator, clang::UnaryOperator, clang::ConditionalOperator>(
+             inner) &&
+         llvm::any_of(inner.children(), [&](const clang::Stmt* operand) {
+           return comesFromWideBitField(*cast<clang::Expr>(operand));
+         });
+}
+
+const Node* Importer::arithmetic(const clang::Expr& source, Op op,
+                                 std::vector<const Node*> operands) {
+  const bool mayWrap = op <= Op::Multiply || op == Op::ShiftLeft || op == Op::BitNot;
+  if (hasWideBitField_ && mayWrap && comesFromWideBitField(source))
+    return unsupported(source, "arithmetic on a bit-field that is wider than an int",
+                       std::move(operands));
+  return add(source, {.kind = Kind::Operation, .children = std::move(operands), .op = op});
 }
 
 const Node* Importer::conditional(const clang::AbstractConditionalOperator& source) {
@@ -328,7 +365,7 @@ const Node* Importer::subscript(const clang::ArraySubscriptExpr& source) {
                         .children = {lvalue(*decay->getSubExpr()), expression(*source.getIdx())}});
   const Node* base = expression(*source.getBase());
   if (!base->type->isPointer())
-    return unsupported(source, "an element of a vector");
+    return unsupported(source, "an element of a vector", {base, expression(*source.getIdx())});
   const Node* address = unit_->add({.kind = Kind::Advance,
                                     .type = base->type,
                                     .children = {base, expression(*source.getIdx())},
@@ -344,7 +381,7 @@ const Node* Importer::member(const clang::MemberExpr& source) {
         add(source, {.kind = Kind::Dereference, .type = base->type->element, .children = {base}});
   const auto* declared = dyn_cast<clang::FieldDecl>(source.getMemberDecl());
   if (declared == nullptr || declared->getFieldIndex() >= base->type->fields.size())
-    return unsupported(source, "this member");
+    return unsupported(source, "this member", {base});
   const Field& field = base->type->fields[declared->getFieldIndex()];
   const Node* result = add(source, {.kind = Kind::Member,
                                     .type = field.type,
@@ -361,9 +398,9 @@ const Node* Importer::call(const clang::CallExpr& source) {
   Node result{.kind = Kind::Call, .function = callee != nullptr ? &function(*callee) : nullptr};
   const bool isBuiltin = callee != nullptr && callee->getName().starts_with("__builtin_");
   // What an optimiser finds out, these may or may not tell.
-  if (isBuiltin &&
-      (callee->getName().ends_with("object_size") || (callee->getName() == "__builtin_constant_p" &&
-                                                      !source.getArg(0)->isEvaluatable(*context_))))
+  if (isBuiltin && (callee->getName().ends_with("object_size") ||
+                    (callee->getName() == "__builtin_constant_p" &&
+                     !source.getArg(0)->isIntegerConstantExpr(*context_))))
     return add(source, {.kind = Kind::Arbitrary, .name = "what the optimiser knows"});
   if (isBuiltin && result.function->role == Function::Role::Ordinary)
     if (const Node* constant = evaluated(source))
@@ -382,17 +419,20 @@ const Node* Importer::call(const clang::CallExpr& source) {
 }
 
 const Node* Importer::compoundLiteral(const clang::CompoundLiteralExpr& source) {
+  if (source.getType()->isVariablyModifiedType())
+    return unsupported(source, "a literal of a type of variable size");
   const bool isStatic = source.isFileScope();
   Declaration& object = unnamed(type(source.getType()), isStatic ? Storage::Global : Storage::Local,
                                 sources_->extent(source.getSourceRange()));
-  object.initialisers = initialisers(*source.getInitializer(), *object.type);
+  object.initialisers = isStatic ? staticInitialisers(*source.getInitializer(), *object.type)
+                                 : initialisers(*source.getInitializer(), *object.type);
   return add(source, {.kind = isStatic ? Kind::Variable : Kind::Temporary, .declaration = &object});
 }
 
 const Node* Importer::sizeOf(const clang::UnaryExprOrTypeTraitExpr& source) {
   if (const Node* constant = evaluated(source))
     return constant;
-  if (source.isArgumentType() || source.getArgumentExpr()->HasSideEffects(*context_))
+  if (source.isArgumentType() || mayAct(*source.getArgumentExpr()))
     return unsupported(source, "the size of a variable-length type");
   return add(source, {.kind = Kind::SizeOf, .operandType = &type(source.getTypeOfArgument())});
 }

@@ -31,13 +31,10 @@ bool leadsToLoop(const clang::Stmt& source) {
   return isLoop(*inner);
 }
 
-/// A compiler barrier or a `nop`, which changes nothing.
-bool isInert(const clang::Stmt& source) {
-  const auto* assembly = dyn_cast<clang::GCCAsmStmt>(&source);
-  if (assembly == nullptr || assembly->getNumOutputs() + assembly->getNumInputs() > 0)
-    return false;
-  const llvm::StringRef text = assembly->getAsmString()->getString().trim();
-  return text.empty() || text == "nop";
+/// A compiler barrier or a `nop`, which changes nothing by itself.
+bool isInert(const clang::GCCAsmStmt& assembly) {
+  const llvm::StringRef text = assembly.getAsmString()->getString().trim();
+  return assembly.getNumOutputs() + assembly.getNumInputs() == 0 && (text.empty() || text == "nop");
 }
 
 } // namespace
@@ -87,7 +84,7 @@ void Importer::addStatement(const clang::Stmt& source, bool inBlock,
   if (const auto* declarations = dyn_cast<clang::DeclStmt>(&source))
     for (const clang::Decl* declaration : declarations->decls())
       declareLocal(*declaration, items);
-  else if (!isa<clang::NullStmt>(source) && !isInert(source))
+  else if (!isa<clang::NullStmt>(source))
     items.push_back(isLoop(source) ? loop(source, earlier) : statement(source));
   sources_->rejectCommentsBefore(source.getEndLoc());
 }
@@ -193,6 +190,8 @@ const Node* Importer::statement(const clang::Stmt& source) {
     return jump(*transfer);
   if (isa<clang::BreakStmt, clang::ContinueStmt>(source))
     return add(source, {.kind = isa<clang::BreakStmt>(source) ? Kind::Break : Kind::Continue});
+  if (const auto* assembly = dyn_cast<clang::GCCAsmStmt>(&source); assembly && isInert(*assembly))
+    return assembly->getNumClobbers() > 0 ? add(source, {.kind = Kind::Barrier}) : sequence({});
   if (isa<clang::AsmStmt>(source))
     return unsupported(source, "inline assembly");
   return unsupported(source, isa<clang::IndirectGotoStmt>(source) ? "a computed goto"

@@ -44,12 +44,8 @@ private:
 
   // ImportDeclarations.cpp
   Meaning lookUp(const std::string& name, bool globalOnly) override;
-  const CType* typeNamed(const std::vector<std::string>& words) override;
   const clang::NamedDecl* find(const std::string& name, bool isTag, bool globalOnly);
   void addNames(const clang::Decl& declaration, std::vector<const clang::NamedDecl*>& names);
-  const CType& type(clang::QualType qualified);
-  void describe(CType& result, clang::QualType canonical);
-  void describeFields(CType& result, const clang::RecordDecl& record, clang::Qualifiers qualifiers);
   Declaration& variable(const clang::VarDecl& declaration);
   /// The object of a literal, or a hidden local.
   Declaration& unnamed(const CType& type, Declaration::Storage storage, const Extent& extent);
@@ -57,10 +53,27 @@ private:
   void listOwnNames();
   void readContract(const clang::FunctionDecl& declaration);
   void define(const clang::FunctionDecl& definition);
+  void linkLabels();
+
+  // ImportTypes.cpp
+  const CType* typeNamed(const std::vector<std::string>& words) override;
+  const CType& type(clang::QualType qualified);
+  const CType& typeOfObject(const clang::VarDecl& variable, bool isDefined);
+  void describe(CType& result, clang::QualType canonical);
+  void describeFields(CType& result, const clang::RecordDecl& record, clang::Qualifiers qualifiers);
+  void noteUnion(const clang::RecordDecl& record);
+  [[nodiscard]] bool isWideBitField(const clang::FieldDecl& field) const;
+
+  // ImportLocals.cpp
+  /// Whether it has a side effect or a call.
+  [[nodiscard]] bool mayAct(const clang::Expr& source) const;
+  /// An Unsupported node if writing a type may act, and otherwise null.
+  const Node* effectsOfType(clang::QualType written);
   void declareLocal(const clang::Decl& declaration, std::vector<const Node*>& statements);
   void declareLengths(clang::QualType declared, std::vector<const Node*>& statements);
   const Node* declare(Declaration& local);
   std::vector<Initialiser> initialisers(const clang::Expr& value, const CType& type);
+  std::vector<Initialiser> staticInitialisers(const clang::Expr& value, const CType& type);
   void flatten(const clang::Expr& value, const CType& type, std::uint64_t offset,
                std::vector<Initialiser>& result);
 
@@ -86,7 +99,12 @@ private:
   const Node* call(const clang::CallExpr& source);
   const Node* compoundLiteral(const clang::CompoundLiteralExpr& source);
   const Node* sizeOf(const clang::UnaryExprOrTypeTraitExpr& source);
+  const Node* arithmetic(const clang::Expr& source, Op op, std::vector<const Node*> operands);
+  [[nodiscard]] bool comesFromWideBitField(const clang::Expr& source) const;
+  /// It keeps the expressions in it, since they may hold properties.
   const Node* unsupported(const clang::Stmt& source, const std::string& what);
+  const Node* unsupported(const clang::Stmt& source, const std::string& what,
+                          std::vector<const Node*> operands);
   /// Adds a node with the place of `source`, and its type if that is an expression.
   const Node* add(const clang::Stmt& source, Node node);
 
@@ -119,6 +137,11 @@ private:
   std::map<const void*, Label*> labels_;
   /// The hidden locals that hold array lengths, and the left operands of `?:`.
   std::map<const clang::Expr*, const Declaration*> hidden_;
+  /// The initialisers that may act.
+  std::set<const clang::Expr*> acting_;
+  /// For CType::isOverlaid.
+  std::set<const clang::Decl*> overlaid_;
+  bool hasWideBitField_ = false;
   /// Definitions in standard headers that the file uses.
   std::vector<const clang::FunctionDecl*> pending_;
   /// By name, and whether that is the tag of a struct, union or enum.

@@ -26,7 +26,7 @@ std::vector<const Function*> functionsInUse(const Linker& linker) {
       });
   };
   for (const Function* function : home.definitions)
-    if (!isInHeader(*function) || function->isAddressTaken || function->symbol.isKept ||
+    if (!isInHeader(*function) || function->isAddressTaken || linker.isKept(*function) ||
         function->name == "main")
       use(*function);
   std::vector<const Function*> found = home.definitions;
@@ -52,7 +52,7 @@ std::vector<const Function*> entryPoints(const Linker& linker) {
     if (function->role != Function::Role::Ordinary ||
         (function->symbol.isWeak && &linker.resolve(*function) != function))
       return true;
-    return function->name != "main" && !function->symbol.isKept &&
+    return function->name != "main" && !linker.isKept(*function) &&
            linker.contractsOf(*function).empty() && !hasPaperPrecondition(*function) &&
            (hasMain || called.contains(function));
   });

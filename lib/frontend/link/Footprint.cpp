@@ -62,6 +62,7 @@ private:
       addVariable(node.declaration, false);
     if (node.isWrite() || node.kind == Kind::AddressOf)
       addVariable(rootOf(node.child(0)), true);
+    result_.callsOutside |= node.kind == Kind::Barrier;
     result_.callsPointers |= node.kind == Kind::Call && node.function == nullptr;
     result_.usesPointers |=
         (node.isWrite() && (rootOf(node.child(0)) == nullptr || holdsPointers(*node.type))) ||

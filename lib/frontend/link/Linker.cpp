@@ -1,5 +1,7 @@
 #include "frontend/link/Linker.h"
 
+#include "frontend/syntax/Conventions.h"
+
 #include <algorithm>
 
 namespace invgen::frontend {
@@ -15,19 +17,26 @@ bool isReadable(const TranslationUnit& unit) {
 
 /// A tentative definition gives way only to one that could be of the same object.
 bool mayReplace(const Declaration& other, const Declaration& own) {
-  return own.symbol.definition != Definition::Tentative || other.type->size == own.type->size;
+  return own.symbol.definition != Definition::Tentative || other.type->size >= own.type->size;
 }
 bool mayReplace(const Function&, const Function&) { return true; }
 
 /// What tells a contract in a header from others, whichever file includes it.
-std::string textOf(const Contract& contract) {
+std::string textOf(const Function& function) {
+  const Contract& contract = *function.contract;
   std::string text;
+  for (const Declaration* parameter : function.parameters)
+    text += parameter->name + ",";
+  const auto add = [&](const Extent& extent) {
+    text += std::to_string(extent.begin) + "/" + std::to_string(extent.file->text().size()) +
+            extent.text();
+  };
   for (const auto* clauses :
        {&contract.preconditions, &contract.postconditions, &contract.validity})
     for (const Clause& clause : *clauses)
-      text += std::to_string(clause.extent.begin) + clause.extent.text();
+      add(clause.extent);
   for (const AssignsClause& assigns : contract.assigns)
-    text += std::to_string(assigns.extent.begin) + assigns.extent.text();
+    add(assigns.extent);
   return text;
 }
 
@@ -64,6 +73,9 @@ void Linker::add(const TranslationUnit& unit) {
   for (const Function& function : unit.functions) {
     if (function.symbol.isExternal)
       functions_[function.symbol.name].push_back(&function);
+    if (function.symbol.isExternal && function.body != nullptr && files_.back() == &unit &&
+        function.symbol.definition != Definition::Inline && isCalledByLibrary(function.name))
+      replacements_.push_back(&function);
     if (function.symbol.isWeak && !function.symbol.aliasOf.empty())
       weaklyAliased_.insert(function.symbol.aliasOf);
   }
@@ -135,17 +147,35 @@ bool Linker::hasWeakAlias(const Function& function) const {
   return weaklyAliased_.contains(defaultOf(function).symbol.name);
 }
 
+bool Linker::isKept(const Function& function) const {
+  return function.symbol.isKept || (function.mayBeHook && function.symbol.isExternal &&
+                                    functions_.at(function.symbol.name).size() == 1);
+}
+
+bool Linker::hasRival(const Function& function) const {
+  return function.symbol.definition == Definition::Inline &&
+         std::ranges::any_of(functions_.at(function.symbol.name), [&](const Function* other) {
+           return other->symbol.definition == Definition::Strong &&
+                  (other->body == nullptr ||
+                   other->body->extent.text() != function.body->extent.text());
+         });
+}
+
 std::vector<const Function*> Linker::contractsOf(const Function& function,
                                                  const Function* named) const {
   std::vector<const Function*> found{&function, named};
-  if (function.body == nullptr)
-    found = {named != nullptr ? named : &function};
-  else if (const auto all = functions_.find(function.symbol.name); all != functions_.end())
-    std::ranges::copy_if(all->second, std::back_inserter(found),
-                         [&](const Function* other) { return &resolve(*other) == &function; });
+  // Without a body, another file's declaration adds what it requires, unless that is a program too.
+  const auto binds = [&](const Function* other) {
+    return &resolve(*other) == &resolve(function) &&
+           (function.body != nullptr ||
+            (other->contract && !other->contract->preconditions.empty() &&
+             std::ranges::count(files_, other->symbol.unit) > 0));
+  };
+  if (const auto all = functions_.find(function.symbol.name); all != functions_.end())
+    std::ranges::copy_if(all->second, std::back_inserter(found), binds);
   std::set<std::string> texts;
   std::erase_if(found, [&](const Function* other) {
-    return other == nullptr || !other->contract || !texts.insert(textOf(*other->contract)).second;
+    return other == nullptr || !other->contract || !texts.insert(textOf(*other)).second;
   });
   return found;
 }

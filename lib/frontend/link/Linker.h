@@ -29,9 +29,14 @@ public:
   [[nodiscard]] const Function& defaultOf(const Function& function) const;
   /// Whether a weak alias may give the function a second name.
   [[nodiscard]] bool hasWeakAlias(const Function& function) const;
+  /// Whether hardware or a library may call a definition, though no code gives its address away.
+  [[nodiscard]] bool isKept(const Function& function) const;
+  /// Whether a call of an inline definition may as well go to a different external one.
+  [[nodiscard]] bool hasRival(const Function& function) const;
+  /// The definitions that stand in for parts of the C library, such as `malloc` or `_write`.
+  [[nodiscard]] const std::vector<const Function*>& replacements() const { return replacements_; }
 
-  /// The declarations whose contracts bind a resolved function: all, each text once, if it has a
-  /// body; and otherwise only `named`, through which it is called.
+  /// The declarations whose contracts bind a function that is called as `named`, each text once.
   [[nodiscard]] std::vector<const Function*> contractsOf(const Function& function,
                                                          const Function* named = nullptr) const;
 
@@ -52,6 +57,7 @@ private:
   Table<Declaration> variables_;
   Table<Function> functions_;
   std::set<std::string> weaklyAliased_;
+  std::vector<const Function*> replacements_;
 };
 
 bool definesMain(const TranslationUnit& unit);

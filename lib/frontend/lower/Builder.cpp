@@ -115,6 +115,11 @@ void Builder::disclose(Effect::Kind kind, const Expr& pointer) {
     emit(Effect{kind, guarded(pointer)});
 }
 
+void Builder::scatter(const Expr& address, std::int64_t bytes) {
+  if (address && !isConstant(address))
+    emit(Effect{Effect::Kind::Scatter, guarded(address), nullptr, addressExpr(bytes)});
+}
+
 InputId Builder::newInput(Input::Kind kind, std::string name, InputOrigin origin, Type type) {
   const InputId id = program_->inputs.size();
   const bool isOptional = kind == Input::Kind::Uninitialised;

@@ -44,6 +44,7 @@ public:
   void act(Effect::Kind kind, ObjectId object) { emit(Effect{.kind = kind, .object = object}); }
   /// Expose or Reveal.
   void disclose(Effect::Kind kind, const Expr& pointer);
+  void scatter(const Expr& address, std::int64_t bytes);
 
   // Inputs.
   InputId newInput(Input::Kind kind, std::string name, InputOrigin origin = {}, Type type = {});

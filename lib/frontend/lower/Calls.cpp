@@ -58,6 +58,8 @@ Expr dispatch(Context& context, const Invocation& invocation) {
     return nullptr;
   if (callee.role == Role::Math)
     return callMath(context, invocation);
+  if (context.linker.hasRival(callee))
+    context.builder.unmodelled(invocation.name() + ", whose inline and external bodies differ");
   if (callee.body != nullptr)
     return mayInline(context, invocation) ? inlined(context, invocation)
                                           : summariseRecursion(context, invocation);

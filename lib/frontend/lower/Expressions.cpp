@@ -20,8 +20,10 @@ std::string valueOfType(const CType& type) { return "a value of type '" + type.s
 
 /// A value goes into something that is not modelled, and any pointer in it with it.
 void loseTrack(Context& context, const Expr& value, const CType& type) {
-  if (value && holdsPointers(type))
+  if (value && type.isPointer())
     context.builder.disclose(Effect::Kind::Reveal, value);
+  if (type.isInMemory())
+    context.builder.scatter(value, type.size);
 }
 
 Expr read(Context& context, const Node& node) {
@@ -73,6 +75,8 @@ Expr update(Context& context, const Node& node, bool isUsed) {
     after = convert(type.scalar, operate(context, node, node.op, wide.scalar,
                                          {convert(wide.scalar, before), right}));
   } else {
+    loseTrack(context, before, type);
+    loseTrack(context, operands[1], given);
     checkUnmodelledOperation(context, node, node.op, wide);
     after = approximateValue(context, type, valueOfType(wide));
   }
@@ -139,6 +143,8 @@ Expr operation(Context& context, const Node& node) {
   context.builder.setPlace(node.extent);
   for (std::size_t i = 0; i < operands.size(); ++i)
     if (!operands[i] || !node.child(i).type->isScalar() || !node.type->isNumber()) {
+      for (std::size_t each = 0; each < operands.size(); ++each)
+        loseTrack(context, operands[each], *node.child(each).type);
       checkUnmodelledOperation(context, node, node.op, *node.type);
       return approximateValue(context, *node.type, valueOfType(*node.child(i).type));
     }

@@ -9,6 +9,7 @@
 #include "frontend/syntax/Conventions.h"
 
 #include <algorithm>
+#include <array>
 
 namespace invgen::frontend {
 
@@ -52,7 +53,6 @@ void writeReachable(Context& context, const Invocation& invocation) {
 void writeListed(Context& context, const Invocation& invocation, const AssignsClause& clause) {
   Builder& builder = context.builder;
   std::vector<std::pair<Expr, Expr>> ranges;
-  bool sharesPointers = holdsPointers(*invocation.callee.result);
   for (const AssignsClause::Range& range : clause.ranges) {
     const ByteRange bytes = bytesOf(context, *range.first, *range.last);
     if (!bytes.begin)
@@ -60,13 +60,11 @@ void writeListed(Context& context, const Invocation& invocation, const AssignsCl
     const Expr size = bytesBetween(bytes.begin, bytes.end);
     ranges.emplace_back(builder.withoutReads(bytes.begin),
                         builder.snapshot(arithmetic(Op::Max, size, addressExpr(0))));
-    sharesPointers |= holdsPointers(*range.last->type);
   }
-  // Even one that assigns nothing that we can name may keep a function to call later.
-  for (std::size_t i = 0; i < invocation.arguments.size(); ++i)
-    if (const CType& type = invocation.typeOf(i);
-        sharesPointers || (type.isPointer() && type.element->kind == CType::Kind::Opaque))
-      giveAway(context, invocation.arguments[i], type);
+  // Even one that assigns nothing that we can name may keep or return a pointer.
+  giveArgumentsAway(context, invocation);
+  if (invocation.callee.body != nullptr)
+    exposeFootprint(context, invocation.callee);
   builder.setPlace(invocation.site.extent);
   for (const auto& [begin, size] : ranges)
     writeInputs(context, invocation, begin, size);
@@ -84,18 +82,27 @@ const AssignsClause* unconditionalAssigns(const Invocation& invocation) {
 } // namespace
 
 bool isUnmodelled(const Function& function) {
+  const std::string_view name = libraryName(function.symbol.name);
+  const auto isPart = [&](const char* word) { return name.find(word) != std::string_view::npos; };
+  const bool setsFloatMode =
+      function.isBuiltIn &&
+      std::ranges::any_of(
+          std::array{"csr", "fpscr", "fpcr", "rstor", "wsr", "flt_rounds", "setrnd"}, isPart);
   return function.isIndirect ||
          (function.body == nullptr &&
-          isOneOf(libraryName(function.symbol.name),
-                  "setjmp _setjmp __sigsetjmp sigsetjmp longjmp _longjmp siglongjmp __longjmp_chk "
-                  "fork vfork clone getcontext setcontext swapcontext fesetround fesetenv "
-                  "feupdateenv apply fmemopen open_memstream fopencookie"));
+          (function.returnsTwice || setsFloatMode ||
+           isOneOf(name, "setjmp _setjmp __sigsetjmp sigsetjmp longjmp _longjmp siglongjmp "
+                         "__longjmp_chk fork vfork clone getcontext setcontext swapcontext "
+                         "fesetround fesetenv fesetmode feupdateenv apply fmemopen open_memstream "
+                         "open_wmemstream fopencookie initstate setstate")));
 }
 
 void giveAway(Context& context, const Expr& value, const CType& type) {
   if (value && holdsPointers(type))
     context.builder.disclose(Effect::Kind::Expose,
                              type.isPointer() ? value : snapshot(context, value, type));
+  else if (type.isInMemory())
+    context.builder.scatter(value, type.size);
 }
 
 Expr arbitraryResult(Context& context, const Invocation& invocation) {

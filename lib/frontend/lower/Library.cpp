@@ -2,6 +2,7 @@
 
 #include "frontend/lower/Expressions.h"
 #include "frontend/lower/Externals.h"
+#include "frontend/lower/Recursion.h"
 #include "frontend/syntax/Conventions.h"
 
 #include <algorithm>
@@ -10,22 +11,69 @@ namespace invgen::frontend {
 
 namespace {
 
-/// They keep no pointer, and write through none but for a `%n`.
+/// They keep no pointer, and write through none.
 constexpr std::string_view readers =
-    "printf fprintf vprintf vfprintf dprintf puts fputs putchar putc fputc fflush fwrite perror "
-    "prefetch va_end strlen strnlen strcmp strncmp memcmp strspn strcspn atoi atol atoll atof "
-    "srand srandom";
-/// They also write from their first argument on, to the end of its object at most.
-constexpr std::string_view writers = "strcpy strncpy strcat strncat sprintf snprintf vsprintf "
-                                     "vsnprintf fread bzero va_start va_copy";
+    "puts fputs putchar putc fputc fflush perror prefetch va_end strlen strnlen strcmp strncmp "
+    "memcmp strspn strcspn atoi atol atoll atof srand srandom";
+constexpr std::string_view printers =
+    "printf fprintf dprintf sprintf snprintf vprintf vfprintf vsprintf vsnprintf";
 /// They write one element behind their last argument.
 constexpr std::string_view outputLast =
     "frexp frexpf modf modff add_overflow sub_overflow mul_overflow";
 
-/// The type that an argument points to, before its conversion to `void *`.
-const CType* pointeeOf(const Node& argument) {
-  const CType& type = *withoutCasts(argument).type;
-  return type.isPointer() && type.element->size > 0 ? type.element : nullptr;
+/// A function that moves bytes, and keeps no pointer.
+struct Mover {
+  /// Whether it writes behind its first argument, and the arguments whose product limits that.
+  bool writes = true;
+  std::vector<std::size_t> factors;
+  /// The argument behind which it takes the bytes, if it is one.
+  std::optional<std::size_t> source;
+};
+const std::map<std::string_view, Mover> movers{{"strcpy", {true, {}, 1}},
+                                               {"strncpy", {true, {2}, 1}},
+                                               {"strcat", {true, {}, 1}},
+                                               {"strncat", {true, {}, 1}},
+                                               {"sprintf", {}},
+                                               {"vsprintf", {}},
+                                               {"snprintf", {true, {1}}},
+                                               {"vsnprintf", {true, {1}}},
+                                               {"fread", {true, {1, 2}}},
+                                               {"fwrite", {false, {}, 0}},
+                                               {"bzero", {true, {1}}},
+                                               {"va_start", {}},
+                                               {"va_copy", {}}};
+
+/// The conversions of a literal format without their `%`, such as `08lx`.
+std::optional<std::vector<std::string>> conversionsOf(const Node& format) {
+  const Node& address = withoutCasts(format);
+  if (address.kind != Node::Kind::AddressOf || address.child(0).kind != Node::Kind::Variable ||
+      address.child(0).name.empty())
+    return std::nullopt;
+  const std::string& text = address.child(0).name;
+  std::vector<std::string> found;
+  for (std::size_t at = text.find('%'); at != std::string::npos;) {
+    const std::size_t last = text.find_first_not_of("0123456789$.*#+- 'IhlLqjztwm", at + 1);
+    if (last == std::string::npos)
+      return std::nullopt;
+    if (text[last] != '%')
+      found.push_back(text.substr(at + 1, last - at));
+    at = text.find('%', last + 1);
+  }
+  return found;
+}
+
+/// The product of some arguments as a size, but at most `farBytes`.
+Expr bytesFrom(const Invocation& invocation, const std::vector<std::size_t>& factors) {
+  const Expr most = constantExpr(Type::unsignedInt(64), farBytes);
+  Expr product = constantExpr(Type::integer(), factors.empty() ? farBytes : 1);
+  for (const std::size_t i : factors) {
+    const bool isGiven = i < invocation.arguments.size() && invocation.typeOf(i).isNumber();
+    const Expr factor = isGiven ? convert(most->type, invocation.arguments[i]) : most;
+    if (factors.size() == 1 && !isConstant(factor))
+      return convert(addressType(), arithmetic(Op::Min, factor, most));
+    product = arithmetic(Op::Multiply, product, convert(product->type, factor));
+  }
+  return convert(addressType(), arithmetic(Op::Min, product, farBytes));
 }
 
 /// Whether the arguments are pointers and integers as the letters say.
@@ -39,12 +87,12 @@ bool takes(const Invocation& invocation, std::string_view letters) {
 }
 
 void overwrite(Context& context, const Invocation& invocation, std::size_t argument,
-               std::int64_t bytes) {
+               const Expr& bytes = addressExpr(farBytes)) {
   if (invocation.typeOf(argument).isPointer())
     context.builder.emit(
         Effect{.kind = Effect::Kind::Set,
                .address = invocation.arguments[argument],
-               .size = addressExpr(bytes),
+               .size = bytes,
                .input = context.builder.newApproximation("what " + invocation.name() + " writes")});
 }
 
@@ -56,27 +104,42 @@ Expr inputBetween(Context& context, const Invocation& invocation, const Rational
   return result;
 }
 
+/// Null unless each conversion reads a number of any length into an argument of its own.
 Expr scan(Context& context, const Invocation& invocation) {
-  for (std::size_t i = 1; i < invocation.arguments.size(); ++i) {
-    const Node& argument = invocation.site.child(i);
-    const CType* element = pointeeOf(argument);
-    // A pointer that an array decays to may take a string, also a wide one.
-    const bool isOne = argument.kind == Node::Kind::AddressOf && !argument.child(0).type->isArray();
-    if (element != nullptr && element->size > 1 && element->isNumber() &&
-        (isOne || element->isFloating))
-      writeInputs(context, invocation, invocation.arguments[i], addressExpr(element->size));
-    else
-      overwrite(context, invocation, i, farBytes);
+  const auto conversions = conversionsOf(invocation.site.child(0));
+  const std::size_t count = invocation.arguments.size() - 1;
+  if (!conversions || conversions->size() != count)
+    return nullptr;
+  std::vector<Expr> sizes;
+  for (const std::string& conversion : *conversions) {
+    const CType& type = invocation.typeOf(sizes.size() + 1);
+    const bool isCharacter = conversion == "c" && type.isPointer() && type.element->size == 1;
+    const bool isNumber = conversion.find_first_not_of("hljzt") + 1 == conversion.size() &&
+                          std::string_view("diuxofeg").find(conversion.back()) != std::string::npos;
+    if (!(isCharacter || isNumber) || !type.isPointer() || !type.element->isNumber())
+      return nullptr;
+    sizes.push_back(addressExpr(type.element->size));
   }
-  return inputBetween(context, invocation, -1, invocation.arguments.size() - 1);
+  Builder& builder = context.builder;
+  const Expr succeeds =
+      builder.input(builder.newInput(Input::Kind::Call, "scanf converts all", {}, Type::boolean()));
+  builder.when(succeeds, [&] {
+    for (std::size_t i = 0; i < count; ++i)
+      writeInputs(context, invocation, invocation.arguments[i + 1], sizes[i]);
+  });
+  builder.when(negation(succeeds), [&] {
+    for (std::size_t i = 0; i + 1 < count; ++i)
+      overwrite(context, invocation, i + 1, sizes[i]);
+  });
+  Expr result = inputBetween(context, invocation, -1, count);
+  builder.assume(compare(Op::Equal, succeeds, compare(Op::Equal, result, count)));
+  return result;
 }
 
 Expr allocate(Context& context, const Invocation& invocation, std::string_view name) {
   Builder& builder = context.builder;
-  Expr bytes = constantExpr(Type::unsignedInt(64), 1);
-  for (const Expr& factor : invocation.arguments)
-    bytes = arithmetic(Op::Multiply, bytes, convert(bytes->type, factor));
-  const Expr size = builder.snapshot(convert(addressType(), bytes));
+  const Expr size = builder.snapshot(bytesFrom(
+      invocation, name == "calloc" ? std::vector<std::size_t>{0, 1} : std::vector<std::size_t>{0}));
   const ObjectId object = builder.newObject({Object::Kind::Allocations, "allocated memory"}, {});
   const Expr succeeds = name == "alloca"
                             ? truth(true)
@@ -106,35 +169,72 @@ std::optional<Expr> callOnMemory(Context& context, const Invocation& invocation,
   if (!sets && !(isOneOf(name, "memcpy memmove") && takes(invocation, "ppi")))
     return std::nullopt;
   const Expr target = builder.withoutReads(arguments[0]);
+  const Expr size = convert(addressType(), arguments[2]);
+  const auto endsBefore = [&](const Expr& first, const Expr& second) {
+    return folded(context.result.program,
+                  {Op::LessEqual, Type::boolean(), {advance(first, size, 1), second}});
+  };
+  if (name == "memcpy")
+    builder.emit(Effect{
+        .kind = Effect::Kind::Require,
+        .value = either(endsBefore(target, arguments[1]), endsBefore(arguments[1], target))});
   builder.emit(Effect{sets ? Effect::Kind::Set : Effect::Kind::Copy, target,
-                      sets ? convert(Type::unsignedInt(8), arguments[1]) : arguments[1],
-                      convert(addressType(), arguments[2])});
+                      sets ? convert(Type::unsignedInt(8), arguments[1]) : arguments[1], size});
   return target;
 }
 
-/// For a function that keeps no pointer.
-void readAndWrite(Context& context, const Invocation& invocation, std::string_view name) {
+/// Whether a call of `printf` or its like neither writes through an argument nor prints its
+/// address.
+bool onlyPrints(const Invocation& invocation, std::string_view name) {
+  const std::size_t format = name.ends_with("snprintf")        ? 2
+                             : isOneOf(name, "printf vprintf") ? 0
+                                                               : 1;
+  const auto conversions = format < invocation.arguments.size()
+                               ? conversionsOf(invocation.site.child(format))
+                               : std::nullopt;
+  if (conversions)
+    return std::ranges::none_of(*conversions, [](const std::string& conversion) {
+      return conversion.ends_with('n') || conversion.ends_with('p');
+    });
+  for (std::size_t i = format + 1; i < invocation.arguments.size(); ++i)
+    if (!invocation.typeOf(i).isNumber())
+      return false;
+  return true;
+}
+
+/// False unless all that a function does to the program's memory is known.
+bool readAndWrite(Context& context, const Invocation& invocation, std::string_view name) {
   const std::size_t count = invocation.arguments.size();
-  for (std::size_t i = 0; i < count; ++i) {
-    const CType* element = pointeeOf(invocation.site.child(i));
-    const bool isVariadic = i >= invocation.callee.parameters.size() && i > 0;
-    const bool takesCount = isVariadic && name.ends_with("printf") && element != nullptr &&
-                            element->isNumber() && !element->isConst && !element->isFloating &&
-                            element->spelling != "char" && element->spelling != "unsigned char";
-    if (takesCount || (i + 1 == count && isOneOf(name, outputLast)))
-      overwrite(context, invocation, i, element != nullptr ? element->size : farBytes);
-  }
-  if (count > 0 && isOneOf(name, writers))
-    overwrite(context, invocation, 0, farBytes);
+  if (count == 0 || (isOneOf(name, printers) && !onlyPrints(invocation, name)))
+    return false;
+  if (const CType& last = invocation.typeOf(count - 1);
+      last.isPointer() && isOneOf(name, outputLast))
+    overwrite(context, invocation, count - 1,
+              addressExpr(last.element->size > 0 ? last.element->size : farBytes));
+  const auto mover = movers.find(name);
+  if (mover == movers.end())
+    return isOneOf(name, readers) || isOneOf(name, printers) || isOneOf(name, outputLast);
+  const auto& [writes, factors, source] = mover->second;
+  if (source && *source < count && invocation.typeOf(*source).isPointer())
+    context.builder.scatter(invocation.arguments[*source], farBytes);
+  if (writes)
+    overwrite(context, invocation, 0, bytesFrom(invocation, factors));
+  return true;
 }
 
 void runLibrary(Context& context, const Invocation& invocation) {
+  Builder& builder = context.builder;
+  const std::string what = "what the library function " + invocation.name() + " writes";
   for (std::size_t i = 0; i < invocation.arguments.size(); ++i)
     giveAway(context, invocation.arguments[i], invocation.typeOf(i));
-  if (!invocation.callee.writesNothing)
-    context.builder.emit(Effect{.kind = Effect::Kind::Library,
-                                .input = context.builder.newApproximation(
-                                    "what the library function " + invocation.name() + " writes")});
+  if (invocation.callee.writesNothing)
+    return;
+  // It may have been given anything before the entry point.
+  if (!context.result.startsAtMain()) {
+    context.runsOutsideCode = true;
+    builder.disclose(Effect::Kind::Expose, builder.approximate(addressType(), what));
+  }
+  builder.emit(Effect{.kind = Effect::Kind::Library, .input = builder.newApproximation(what)});
 }
 
 } // namespace
@@ -156,21 +256,25 @@ Expr callLibrary(Context& context, const Invocation& invocation) {
     context.builder.addAssumption("__builtin_unreachable() is not reached");
   if (givesNumber && isOneOf(name, "rand random"))
     return inputBetween(context, invocation, 0, INT32_MAX);
+  if (const std::optional<Expr> result = callOnMemory(context, invocation, name))
+    return *result;
+  const bool touchesNothing =
+      callee.writesNothing || name.starts_with("va_") || isOneOf(name, outputLast);
+  for (const Function* own : context.linker.replacements())
+    if (!touchesNothing)
+      forgetStatics(context, *own, "what '" + own->name + "' writes when the library calls it");
   if (givesNumber && isOneOf(name, "getchar getc fgetc"))
     return inputBetween(context, invocation, -1, UINT8_MAX);
   if (givesNumber && name == "scanf" && !arguments.empty())
-    return scan(context, invocation);
-  if (const std::optional<Expr> result = callOnMemory(context, invocation, name))
-    return *result;
+    if (Expr result = scan(context, invocation))
+      return result;
 
-  const bool returnsFirst = name.starts_with("str") && isOneOf(name, writers) && !arguments.empty();
+  const bool returnsFirst = name.starts_with("str") && movers.contains(name) && !arguments.empty();
   const Expr first = returnsFirst ? context.builder.snapshot(arguments[0]) : nullptr;
   bool hasPointers = false;
   for (std::size_t i = 0; i < arguments.size(); ++i)
     hasPointers |= holdsPointers(invocation.typeOf(i));
-  if (isOneOf(name, readers) || isOneOf(name, writers) || isOneOf(name, outputLast))
-    readAndWrite(context, invocation, name);
-  else if (hasPointers || !callee.isBuiltIn)
+  if (!readAndWrite(context, invocation, name) && (hasPointers || !callee.isBuiltIn))
     runLibrary(context, invocation);
   return first ? first
                : approximateValue(context, *callee.result,

@@ -121,6 +121,7 @@ Expr load(Context& context, const Node& node, const Lvalue& place) {
   builder.setPlace(node.extent);
   if (!holdsVolatile(type))
     return load(context, place);
+  builder.scatter(place.address, bytesOf(type));
   if (type.isInMemory()) {
     const Expr copy = snapshot(context, place.address, type);
     forgetVolatileParts(context, copy, type);

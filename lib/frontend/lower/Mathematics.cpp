@@ -20,12 +20,16 @@ Expr classified(std::string_view name, const Expr& x) {
 }
 
 /// Null if the function is no test.
-Expr mathTest(std::string_view name, const Expr& x, const Expr& y, Type result) {
-  if (name == "isinf_sign" || name.ends_with("isinf"))
-    return choose(
-        classified(name, x),
-        choose(compareWithZero(Op::Less, x), constantExpr(result, -1), constantExpr(result, 1)),
-        constantExpr(result, 0));
+Expr mathTest(Context& context, std::string_view name, const Expr& x, const Expr& y, Type result) {
+  if (name == "isinf_sign" || name.ends_with("isinf")) {
+    const Expr tellsSign =
+        name == "isinf_sign" ? truth(true)
+                             : context.builder.approximate(Type::boolean(), "the sign of 'isinf'");
+    return choose(classified(name, x),
+                  choose(both(compareWithZero(Op::Less, x), tellsSign), constantExpr(result, -1),
+                         constantExpr(result, 1)),
+                  constantExpr(result, 0));
+  }
   if (isOneOf(name, "isnan __isnan isfinite"))
     return convert(result, classified(name, x));
   if (name == "isunordered")
@@ -59,7 +63,7 @@ Expr callMath(Context& context, const Invocation& invocation) {
     return nullptr;
   const Expr x = operands.front();
   if (isTest)
-    return mathTest(name, x, operands.back(), type.scalar);
+    return mathTest(context, name, x, operands.back(), type.scalar);
   if (const auto known = operations.find(name); known != operations.end())
     return operate(context, invocation.site, known->second, type.scalar, operands);
   if (name == "trunc")

@@ -40,6 +40,14 @@ std::set<std::size_t> shareVariables(const Node& node) {
   return found;
 }
 
+/// Whether a statement expression in an operand may leave it.
+bool mayJump(const Node& operand) {
+  return contains(operand, [](const Node& part) {
+    return part.kind == Node::Kind::Goto || part.kind == Node::Kind::Break ||
+           part.kind == Node::Kind::Continue || part.kind == Node::Kind::Return;
+  });
+}
+
 /// Evaluates operands one by one, each in blocks of its own.
 class Evaluation {
 public:
@@ -118,6 +126,8 @@ std::vector<Expr> evaluateOperands(Context& context, const Node& node) {
         known != context.guidance.conflicts.end())
       conflict = known->second;
     conflict.operands.merge(shareVariables(node));
+    if (active.size() > 1 && mayJump(node))
+      conflict.operands.insert(active.begin(), active.end());
     for (std::size_t i = 0; i < node.children.size(); ++i)
       if (isPure(context, node.child(i)) && readsAnyMemory(node.child(i)))
         active.push_back(i);

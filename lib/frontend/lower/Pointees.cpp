@@ -11,6 +11,7 @@ namespace {
 /// The most that runs try for one parameter, and in one array.
 constexpr std::size_t mostAliases = 24;
 constexpr std::uint64_t mostAliasedElements = 8;
+constexpr std::int64_t widestAlignment = 8;
 
 /// A `void *` gets bytes.
 std::int64_t strideOf(const CType& element) { return element.size > 0 ? element.size : 1; }
@@ -105,9 +106,12 @@ void place(Context& context, ObjectId object, const std::vector<ObjectId>& place
   const Expr device =
       input(name + " as a device", {.kind = InputOrigin::Kind::Device, .cell = {&parameter}},
             Type::unsignedInt(std::min(context.target().pointerBits, 32U)));
+  const std::int64_t stride = strideOf(*parameter.type->element);
+  const Expr isAligned = compareWithZero(
+      Op::Equal, arithmetic(Op::Remainder, device, std::min(stride & -stride, widestAlignment)));
   pointer = choose(
       input(name + " is that device", {.kind = InputOrigin::Kind::Alias, .cell = {&parameter}}),
-      convert(addressType(), device), pointer);
+      choose(isAligned, convert(addressType(), device), indeterminate(addressType(), "")), pointer);
   const Expr isElsewhere = input(name + " points elsewhere", {});
   const Expr elsewhere = builder.approximate(addressType(), "where '" + name + "' points");
   context.result.program.inputs.back().isAliasing = true;

@@ -21,11 +21,11 @@ void addUnnamedObjects(Context& context) {
     for (const Function& function : unit->functions) {
       const bool mayBeCalledBack =
           function.isAddressTaken && context.runsOutsideCode && usesStatics;
-      if (function.body != nullptr && (isMain ? function.symbol.isKept : mayBeCalledBack))
+      if (function.body != nullptr && (isMain ? context.linker.isKept(function) : mayBeCalledBack))
         objectOf(context, function);
-      if (function.body != nullptr && isMain && function.runsUnasked) {
+      if (isMain && (function.isIndirect || (function.body != nullptr && function.runsUnasked))) {
         context.builder.setPlace(function.extent);
-        context.builder.unmodelled("the constructor '" + function.name + "'");
+        context.builder.unmodelled("the code that '" + function.name + "' runs before 'main'");
       }
     }
     for (const Declaration& variable : unit->declarations)
@@ -43,7 +43,7 @@ void startFunction(Context& context, ObjectId object) {
   for (const Declaration* variable : footprint.changed)
     changed.push_back(objectOf(context, *variable));
   for (const Declaration* variable : footprint.read)
-    if (holdsPointers(*variable->type))
+    if (holdsPointers(*variable->type) || (variable->isAddressTaken && !variable->type->isConst))
       read.push_back(objectOf(context, *variable));
   ObjectOrigin& origin = context.result.objects[object];
   origin.changed = std::move(changed);
@@ -88,6 +88,9 @@ void bindEntryParameters(Context& context) {
                 context.activation->pointees[parameter] = newPointee(context, *parameter));
     else
       declareArbitrary(context, *parameter, Input::Kind::Parameter, {InputOrigin::Kind::Entry});
+    if (parameter->isNeverNull)
+      builder.assume(convert(
+          Type::boolean(), load(context, lvalueOf(homeOf(context, *parameter), *parameter->type))));
   }
   if (isMain && !parameters.empty() && parameters[0]->type->isNumber())
     builder.assume(negation(compareWithZero(

@@ -91,26 +91,33 @@ bool mayInline(Context& context, const Invocation& invocation) {
           copies < recursionLimit(context, frameOf(context, invocation.site, invocation.callee)));
 }
 
-void forgetFootprint(Context& context, const Invocation& invocation, const std::string& what) {
-  Builder& builder = context.builder;
-  const Footprint footprint = footprintOf(context.linker, invocation.callee);
-  if (footprint.usesPointers) {
-    for (const auto* variables : {&footprint.changed, &footprint.read})
-      for (const Declaration* variable : *variables)
-        if (holdsPointers(*variable->type) || variable->isAddressTaken ||
-            variable->symbol.isExternal)
-          builder.disclose(Effect::Kind::Expose, addressOf(objectOf(context, *variable)));
-    // It may leave the address of a function where the caller finds it.
-    for (const Function* function : footprint.functions)
-      if (function->isAddressTaken)
-        builder.disclose(Effect::Kind::Expose, addressOf(objectOf(context, *function)));
-    approximateCall(context, invocation.site, invocation.arguments, what);
-  }
-  for (const Declaration* variable : footprint.changed)
+void exposeFootprint(Context& context, const Function& callee) {
+  const Footprint footprint = footprintOf(context.linker, callee);
+  for (const auto* variables : {&footprint.changed, &footprint.read})
+    for (const Declaration* variable : *variables)
+      if (holdsPointers(*variable->type) || variable->isAddressTaken || variable->symbol.isExternal)
+        context.builder.disclose(Effect::Kind::Expose, addressOf(objectOf(context, *variable)));
+  // It may leave the address of a function where the caller finds it.
+  for (const Function* function : footprint.functions)
+    if (function->isAddressTaken)
+      context.builder.disclose(Effect::Kind::Expose, addressOf(objectOf(context, *function)));
+}
+
+void forgetStatics(Context& context, const Function& callee, const std::string& what) {
+  for (const Declaration* variable : footprintOf(context.linker, callee).changed)
     if (const ObjectId object = objectOf(context, *variable);
         !context.result.program.objects[object].isReadOnly)
-      builder.emit(Effect{
-          .kind = Effect::Kind::Forget, .object = object, .input = builder.newApproximation(what)});
+      context.builder.emit(Effect{.kind = Effect::Kind::Forget,
+                                  .object = object,
+                                  .input = context.builder.newApproximation(what)});
+}
+
+void forgetFootprint(Context& context, const Invocation& invocation, const std::string& what) {
+  if (footprintOf(context.linker, invocation.callee).usesPointers) {
+    exposeFootprint(context, invocation.callee);
+    approximateCall(context, invocation.site, invocation.arguments, what);
+  }
+  forgetStatics(context, invocation.callee, what);
 }
 
 Expr summariseRecursion(Context& context, const Invocation& invocation) {

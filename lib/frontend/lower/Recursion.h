@@ -16,5 +16,9 @@ bool mayInline(Context& context, const Invocation& invocation);
 Expr summariseRecursion(Context& context, const Invocation& invocation);
 /// The part of that which concerns memory.
 void forgetFootprint(Context& context, const Invocation& invocation, const std::string& what);
+/// Outside code learns every address that a function could give away.
+void exposeFootprint(Context& context, const Function& callee);
+/// The variables that a function names and may change become arbitrary.
+void forgetStatics(Context& context, const Function& callee, const std::string& what);
 
 } // namespace invgen::frontend

@@ -215,8 +215,16 @@ void execute(Context& context, const Node& node) {
     return checkClause(context, *node.clause, propertyOf(context, node));
   case Kind::Precondition:
     return paperPrecondition(context, node);
+  case Kind::Barrier:
+    return builder.emit(Effect{
+        .kind = Effect::Kind::Library,
+        .input = builder.newApproximation("what a handler or a device writes by a barrier")});
   case Kind::Unsupported:
-    return builder.unmodelled(node.name);
+    // Nothing says whether the operands are evaluated, so no run comes to them.
+    builder.unmodelled(node.name);
+    for (const Node* operand : node.children)
+      discard(context, *operand);
+    return;
   default:
     return discard(context, node);
   }

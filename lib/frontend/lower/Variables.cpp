@@ -2,6 +2,7 @@
 
 #include "frontend/lower/Expressions.h"
 #include "frontend/lower/Lvalues.h"
+#include "frontend/syntax/Conventions.h"
 #include "frontend/syntax/Layout.h"
 
 #include <algorithm>
@@ -34,9 +35,11 @@ ObjectId newVariableObject(Context& context, const Declaration& variable) {
 /// A symbol that a linker script defines, such as `_ebss`, may lie on any other, and a weak one
 /// that nothing defines may be null.
 std::optional<Expr> addressFromLinker(Context& context, const Symbol& symbol) {
-  const bool isInScript = symbol.isExternal && symbol.name.starts_with('_');
+  const bool isInScript = symbol.isExternal && isLinkerSymbolName(symbol.name);
   if (symbol.definition != Symbol::Definition::None || (!symbol.isWeak && !isInScript))
     return std::nullopt;
+  if (isInScript)
+    context.builder.addAssumption("no variable lies at an address that the linker script gives");
   const auto [entry, isNew] = context.linkerAddresses.try_emplace(&symbol);
   if (isNew)
     entry->second = context.builder.newTemporary(addressType());
@@ -124,7 +127,7 @@ ObjectId objectOf(Context& context, const Function& function) {
     entry->second = context.builder.newObject(
         {hasTwoNames ? Object::Kind::Literal : Object::Kind::Function, resolved.name, 1, true},
         {.isOutside = resolved.isAddressTaken && !context.result.startsAtMain(),
-         .isKept = resolved.symbol.isKept,
+         .isKept = resolved.body != nullptr && context.linker.isKept(resolved),
          .function = &resolved});
   return entry->second;
 }
@@ -179,6 +182,14 @@ void initialise(Context& context, const Home& home, const Declaration& variable)
 Home declare(Context& context, const Declaration& local) {
   context.builder.setPlace(local.extent);
   const Home home = homeOf(context, local);
+  // A literal that a `goto` comes back to lives on, and its new value may come from the old.
+  if (local.name.empty() && !home.variable && context.activation->hasCycles) {
+    const Home fresh = newTemporary(context, *local.type);
+    create(context, fresh.object, *local.type);
+    initialise(context, fresh, local);
+    bindLocal(context, local, load(context, lvalueOf(fresh, *local.type)));
+    return home;
+  }
   if (!local.initialisers)
     declareArbitrary(context, local, Input::Kind::Uninitialised, {InputOrigin::Kind::Declaration});
   else if (!home.variable)
@@ -221,12 +232,14 @@ void declareSkipped(Context& context, const Node& site, const Label& label) {
   std::set<const Declaration*> inScope;
   for (const Declaration* local = site.scope; local != nullptr; local = local->previous)
     inScope.insert(local);
+  // After a jump back, a local may still have its value.
+  const Input::Kind kind =
+      context.activation->hasCycles ? Input::Kind::Approximation : Input::Kind::Uninitialised;
   context.builder.setPlace(site.extent);
   for (const Declaration* local = label.scope; local != nullptr && !inScope.contains(local);
        local = local->previous)
     if (!local->isStatic())
-      declareArbitrary(context, *local, Input::Kind::Uninitialised,
-                       {InputOrigin::Kind::Jump, &site, &label});
+      declareArbitrary(context, *local, kind, {InputOrigin::Kind::Jump, &site, &label});
 }
 
 void leaveBlock(Context& context, const Node& block) {

@@ -12,6 +12,19 @@ namespace {
 constexpr std::size_t mostWatchedLeaves = 256;
 constexpr std::int64_t watchedElements = 8;
 
+/// Whether no byte of a span is padding.
+bool isCovered(const Span& span, const std::vector<Leaf>& leaves) {
+  std::set<std::int64_t> bytes;
+  for (const Leaf& leaf : leaves)
+    for (std::int64_t i = 0; i < bytesOf(*leaf.type); ++i)
+      bytes.insert(leaf.offset + i);
+  for (std::int64_t i = 0; i < span.starts.count(); ++i)
+    for (std::int64_t byte = 0; byte < span.bytes; ++byte)
+      if (!bytes.contains(span.starts.low + (i * span.starts.stride) + byte))
+        return false;
+  return true;
+}
+
 class AssignsChecker {
 public:
   AssignsChecker(Lowered& lowered, const PointsTo& pointsTo, const AssignsCheck& check)
@@ -81,7 +94,7 @@ private:
   void watch(ObjectId object, const Span& span) {
     const Span first = firstElements(*lowered_, object, span, watchedElements);
     const auto leaves = leavesIn(*lowered_, object, first, mostWatchedLeaves);
-    isComplete_ &= leaves && first == span;
+    isComplete_ &= leaves && first == span && isCovered(span, *leaves);
     for (const Leaf& leaf : leaves.value_or(std::vector<Leaf>())) {
       isComplete_ &= leaf.type->isScalar();
       if (leaf.type->isScalar() && watched_.emplace(object, leaf.spelling).second)

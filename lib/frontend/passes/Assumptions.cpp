@@ -25,8 +25,9 @@ void noteAssumptions(Lowered& lowered, const PointsTo& pointsTo,
       if (effect.kind == Effect::Kind::Write)
         note(effect.address, *effect.access);
       if (effect.kind == Effect::Kind::Outside)
-        program.assumptions.insert({"functions without a body call only those functions of the "
-                                    "program whose address they can know"});
+        program.assumptions.insert(
+            {"code outside the program calls only its handlers, and those of "
+             "its functions whose address it is given"});
     });
   }
   for (ObjectId id = 0; id < program.objects.size(); ++id)

@@ -11,8 +11,11 @@ bool confirmCallees(const Lowered& lowered, const PointsTo& pointsTo, Guidance& 
     const Targets targets = pointsTo.of(call.pointer);
     std::vector<const Function*> callees;
     // Code in any other object, or at a fixed address, is no function of the program.
-    for (const auto& [object, offsets] : targets.objects)
-      callees.push_back(offsets == Offsets() ? lowered.objects[object].function : nullptr);
+    for (const auto& [object, offsets] : targets.objects) {
+      callees.push_back(lowered.objects[object].function);
+      if (offsets != Offsets())
+        callees.push_back(nullptr);
+    }
     if (targets.isOutside || targets.isDevice)
       callees.push_back(nullptr);
     for (const Function* callee : callees)

@@ -52,12 +52,6 @@ bool liesIn(const ByteRange& range, ObjectId object, const Span& span) {
 
 } // namespace
 
-Expr settled(const Expr& read) {
-  ExprNode node = *read;
-  node.id = settledRead;
-  return makeExpr(std::move(node));
-}
-
 CellUpdates::CellUpdates(Lowered& lowered, const PointsTo& pointsTo, const Cells& cells,
                          const Cells& older)
     : lowered_(&lowered), program_(&lowered.program), pointsTo_(&pointsTo), cells_(&cells) {
@@ -129,7 +123,7 @@ void CellUpdates::follow(Effect effect, const Effect& before, std::vector<Statem
       updates.emplace_back(Assign{contact.cell->variable, value});
   out.emplace_back(effect);
   std::ranges::move(updates, std::back_inserter(out));
-  if (effect.kind == Effect::Kind::Write && places.isExact())
+  if (effect.kind == Effect::Kind::Write && !effect.access->isGhost && places.isExact())
     writtenHere_.emplace(places.objects.begin()->first, places.objects.begin()->second.low);
   // A store that cannot be valid might land anywhere.
   if (effect.kind == Effect::Kind::Write && places.isEmpty())

@@ -4,10 +4,6 @@
 
 namespace invgen::frontend {
 
-/// ExprNode::id of a Read that is to stay one.
-constexpr std::uint32_t settledRead = 1;
-Expr settled(const Expr& read);
-
 /// Makes the variables of new cells follow memory. After each effect that may touch a cell, its
 /// variable gets the new value where that is plain, and is otherwise read from memory again, which
 /// a run does exactly and a proof takes as arbitrary.

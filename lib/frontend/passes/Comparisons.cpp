@@ -11,9 +11,9 @@ namespace {
 
 class Comparisons {
 public:
-  Comparisons(const Program& program, const PointsTo& pointsTo)
-      : program_(&program), pointsTo_(&pointsTo) {
-    for (const Block& block : program.blocks)
+  Comparisons(const Lowered& lowered, const PointsTo& pointsTo)
+      : lowered_(&lowered), program_(&lowered.program), pointsTo_(&pointsTo) {
+    for (const Block& block : program_->blocks)
       forEachEffect(block, [&](const Effect& effect) {
         if (effect.kind == Effect::Kind::Free)
           freed_.merge(objectsIn(pointsTo.of(effect.address)));
@@ -26,6 +26,24 @@ public:
                                    const std::vector<Expr>& now) const {
     const Side a = sideOf(before[0], now[0]);
     const Side b = sideOf(before[1], now[1]);
+    const Expr inRuns =
+        a.isAllocated || b.isAllocated ? settled(makeExpr(op, Type::boolean(), now)) : truth(true);
+    return both(inRuns, areComparable(op, a, b));
+  }
+
+private:
+  struct Side {
+    Expr pointer;
+    /// Its targets whose addresses the model fixes.
+    std::map<ObjectId, Offsets> placed;
+    /// It may have another, for which a proof covers every address anyway.
+    bool isFree = false;
+    /// Such a one is among many allocations, to which a run does give addresses.
+    bool isAllocated = false;
+    bool isDevice = false;
+  };
+
+  [[nodiscard]] Expr areComparable(Op op, const Side& a, const Side& b) const {
     if (a.placed.empty() && b.placed.empty())
       return truth(true);
     Expr shareObject = truth(false);
@@ -45,21 +63,12 @@ public:
                   either(shareObject, areApart));
   }
 
-private:
-  struct Side {
-    Expr pointer;
-    /// Its targets whose addresses the model fixes.
-    std::map<ObjectId, Offsets> placed;
-    /// It may have another, for which a proof covers every address anyway.
-    bool isFree = false;
-    bool isDevice = false;
-  };
-
   [[nodiscard]] Side sideOf(const Expr& before, const Expr& now) const {
     const Targets targets = pointsTo_->of(before);
-    Side side{now, targets.objects, targets.isOutside, targets.isDevice};
+    Side side{now, targets.objects, targets.isOutside, false, targets.isDevice};
     side.isFree |= std::erase_if(side.placed, [&](const auto& entry) {
                      const Object::Kind kind = program_->objects[entry.first].kind;
+                     side.isAllocated |= kind == Object::Kind::Allocations;
                      return kind == Object::Kind::Pointee || kind == Object::Kind::Allocations;
                    }) > 0;
     return side;
@@ -88,7 +97,11 @@ private:
     for (const auto& [id, offsets] : side.placed) {
       const Object& object = program_->objects[id];
       const bool mayBeReused = object.kind == Object::Kind::Allocation && freed_.contains(id);
-      const std::int64_t size = mayBeReused ? 0 : std::max<std::int64_t>(object.size, 1);
+      // Of the others with no fixed size, a valid one has at least a byte.
+      const bool mayBeEmpty =
+          object.kind == Object::Kind::Variable && lowered_->objects[id].type->length == nullptr;
+      const std::int64_t size =
+          mayBeReused ? 0 : std::max<std::int64_t>(object.size, mayBeEmpty ? 0 : 1);
       if (offsets.low < 0 || offsets.high >= size)
         condition =
             either(condition, both(isIn(side, id),
@@ -97,6 +110,7 @@ private:
     return condition;
   }
 
+  const Lowered* lowered_;
   const Program* program_;
   const PointsTo* pointsTo_;
   Objects freed_;
@@ -105,7 +119,7 @@ private:
 } // namespace
 
 bool resolveComparisons(Lowered& lowered, const PointsTo& pointsTo) {
-  const Comparisons comparisons(lowered.program, pointsTo);
+  const Comparisons comparisons(lowered, pointsTo);
   bool hasAny = false;
   rewrite(lowered.program, [&](const ExprNode& node, const std::vector<Expr>& operands) -> Expr {
     if (node.op != Op::Equatable && node.op != Op::Ordered)

@@ -32,7 +32,7 @@ public:
     using Kind = Effect::Kind;
     if (effect.kind == Kind::Require)
       return !isTrue(effect.value);
-    if (effect.kind == Kind::Reveal || effect.kind == Kind::Library)
+    if (effect.kind == Kind::Reveal || effect.kind == Kind::Scatter || effect.kind == Kind::Library)
       return false;
     if (effect.kind == Kind::Outside)
       return hasExposed_;

@@ -77,6 +77,12 @@ void replaceStatements(Block& block,
     replace(std::move(statement), block.statements);
 }
 
+Expr settled(const Expr& expr) {
+  ExprNode node = *expr;
+  node.id = settledId;
+  return makeExpr(std::move(node));
+}
+
 Expr addTemporary(Program& program, Type type, std::string name) {
   program.variables.push_back({std::move(name), type, true});
   return variableExpr(type, program.variables.size() - 1);

@@ -31,6 +31,9 @@ bool areAlike(Type type, const Access& access, Type otherType, const Access& oth
 void replaceStatements(Block& block,
                        const std::function<void(Statement, std::vector<Statement>&)>& replace);
 
+/// The same node, with `settledId`.
+Expr settled(const Expr& expr);
+
 Expr addTemporary(Program& program, Type type, std::string name = "tmp");
 /// Appends an assignment to a new temporary, and gives that.
 Expr holdIn(Program& program, std::vector<Statement>& statements, const Expr& value);

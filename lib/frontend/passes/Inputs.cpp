@@ -104,9 +104,19 @@ private:
     });
   }
 
+  /// A parameter may point into any of some objects.
+  [[nodiscard]] Objects withPointees(const Objects& objects) const {
+    Objects all = objects;
+    for (const ObjectId object : objects)
+      for (const ObjectId other : pointsTo_->overlapping(object))
+        if (program_->objects[other].kind == Object::Kind::Pointee)
+          all.insert(other);
+    return all;
+  }
+
   void change(const Objects& objects, InputId input, std::vector<Statement>& out) {
-    for (const ObjectId object : objects) {
-      if (!reads_.contains(object))
+    for (const ObjectId object : withPointees(objects)) {
+      if (!reads_.contains(object) && pointsTo_->overlapping(object).empty())
         continue;
       if (++added_ > limits::programSize)
         throw InputError("with all that outside code may write, '" + program_->entryPoint +
@@ -123,6 +133,9 @@ private:
       const bool mayBeInvalid = program_->objects[effect.object].kind == Object::Kind::Pointee;
       spell(effect.object, Span::all(), *effect.input,
             mayBeInvalid ? Effect::Kind::Offer : Effect::Kind::Write, out);
+    } else if (effect.kind == Effect::Kind::Forget) {
+      for (const ObjectId object : withPointees({effect.object}))
+        out.emplace_back(Effect{.kind = effect.kind, .object = object, .input = effect.input});
     } else if (effect.kind == Effect::Kind::Set && isConstant(effect.size)) {
       if (const auto [places, bytes] = pointsTo_->writtenBy(effect); places.isExact())
         spell(places.objects.begin()->first, {places.objects.begin()->second, bytes}, *effect.input,
@@ -181,13 +194,14 @@ private:
                      &type};
       program_->inputs.push_back(input);
       lowered_->inputs.push_back(origin);
+      Access access = accessTo(type, leaf.members);
+      access.isGhost = true;
       const Expr value = addTemporary(*program_, type.scalar);
       out.emplace_back(Havoc{value->id, *input.literal});
-      out.emplace_back(
-          Effect{.kind = kind,
-                 .address = addressOf(object, leaf.offset),
-                 .value = narrowed(value, type.bitWidth),
-                 .access = std::make_shared<const Access>(accessTo(type, leaf.members))});
+      out.emplace_back(Effect{.kind = kind,
+                              .address = addressOf(object, leaf.offset),
+                              .value = narrowed(value, type.bitWidth),
+                              .access = std::make_shared<const Access>(access)});
       ++added_;
     }
   }

@@ -53,8 +53,7 @@ private:
     });
     forEachEffect(block, [&](const Effect& effect) { add(effect); });
     for (const Statement& statement : block.statements) {
-      const auto* check = std::get_if<Assert>(&statement);
-      if (check != nullptr && program_->properties[check->property].kind < Property::Kind::Overflow)
+      if (std::holds_alternative<Assert>(statement))
         add(outsideMemory, {Touch::Kind::Checks});
       if (std::holds_alternative<Assume>(statement))
         add(outsideMemory, {Touch::Kind::Ends});
@@ -69,7 +68,7 @@ private:
         add(Touch::Kind::Read, pointsTo_->of(effect.value), bytes, "");
     }
     if (effect.kind == Effect::Kind::Forget)
-      add(effect.object, {Touch::Kind::Scramble});
+      add(Touch::Kind::Scramble, {{{effect.object, {}}}}, farBytes, "");
     if (effect.kind == Effect::Kind::Outside || effect.kind == Effect::Kind::Library)
       addExposed(Touch::Kind::Scramble,
                  effect.kind == Effect::Kind::Outside ? pointsTo_->exposed() : pointsTo_->given());
@@ -79,7 +78,7 @@ private:
     for (const auto& [object, offsets] : places.objects) {
       add(object, {.kind = kind, .span = {offsets, bytes}, .path = path});
       for (const ObjectId other : pointsTo_->overlapping(object))
-        if (kind == Touch::Kind::Write)
+        if (kind != Touch::Kind::Read)
           add(other, {.kind = kind, .foreignPath = path});
     }
     if (places.isOutside && kind == Touch::Kind::Write)
@@ -89,7 +88,7 @@ private:
   void addExposed(Touch::Kind kind, const Objects& objects) {
     for (const ObjectId object : objects)
       if (object != outsideMemory && !program_->objects[object].isReadOnly)
-        add(object, {kind});
+        add(kind, {{{object, Offsets::just(-farBytes)}}}, 2 * farBytes, "");
   }
 
   void add(ObjectId object, Touch touch) {
@@ -113,7 +112,8 @@ bool notice(const PointsTo& pointsTo, const Touch& a, const Touch& b) {
   return a.span.overlaps(b.span);
 }
 
-/// For each operand, its events that another notices.
+/// For each operand that another notices, its events on memory that it does. A check that fails
+/// in some interleaving also fails if its operand comes first.
 std::map<std::size_t, std::set<std::size_t>>
 noticedEvents(const PointsTo& pointsTo, const std::map<std::size_t, Touches>& all) {
   std::map<std::size_t, std::set<std::size_t>> noticed;
@@ -126,8 +126,11 @@ noticedEvents(const PointsTo& pointsTo, const std::map<std::size_t, Touches>& al
         for (const Touch& touch : own)
           if (std::ranges::any_of(theirs->second, [&](const Touch& other) {
                 return notice(pointsTo, touch, other);
-              }))
-            noticed[index].insert(touch.event);
+              })) {
+            std::set<std::size_t>& events = noticed[index];
+            if (object != outsideMemory)
+              events.insert(touch.event);
+          }
       }
   return noticed;
 }

@@ -6,7 +6,7 @@ void placeObjects(Lowered& lowered) {
   rewrite(lowered.program, [&](const ExprNode& node, const std::vector<Expr>& operands) -> Expr {
     // Folding would take the address of an object for that of a device.
     if (node.op == Op::Equatable || node.op == Op::Ordered)
-      return makeExpr(node.op, node.type, operands);
+      return makeExpr({.op = node.op, .type = node.type, .operands = operands, .id = node.id});
     if (node.op != Op::Address)
       return nullptr;
     const std::int64_t offset = *node.value.toInt64();

@@ -70,12 +70,9 @@ PointsTo::PointsTo(const Lowered& lowered)
     for (const BlockId id : order)
       for (const Statement& statement : program_->blocks[id].statements)
         visit(statement);
-    // The bytes of a pointer may be put together again anywhere.
-    for (const ExprNode* read : dataReads) {
-      Targets pointers = pointersAt(of(read->operands[0], *read->access), read->access->bytes);
-      pointers.isOutside = false;
-      leak(pointers);
-    }
+    for (const ExprNode* read : dataReads)
+      leakPointersAt(of(read->operands[0], *read->access), read->access->bytes);
+    blurDamagedPointers();
     updateExposure();
   }
 }
@@ -172,6 +169,8 @@ void PointsTo::visit(const Effect& effect) {
     leak(of(effect.address));
     revealed_.merge(objectsIn(of(effect.address)));
   }
+  if (effect.kind == Kind::Scatter)
+    leakPointersAt(of(effect.address), mostBytes(effect.size));
   if ((effect.kind == Kind::Create || effect.kind == Kind::Forget) && effect.input &&
       program_->inputs[*effect.input].kind != Input::Kind::Uninitialised)
     addData(effect.object, Span::all());
@@ -189,8 +188,12 @@ void PointsTo::write(const Effect& effect) {
   bool leaves = places.isOutside || places.isDevice;
   writesOutside_ |= places.isOutside;
   writesDevice_ |= leaves;
+  const std::int64_t word = lowered_->target.pointerBits / 8;
+  const bool hasOneSize = !effect.size || isConstant(effect.size);
   for (const auto& [object, offsets] : places.objects) {
     leaves |= program_->objects[object].kind == Object::Kind::Pointee || isShared(object);
+    if (!hasOneSize || offsets.low % word != 0 || offsets.stride % word != 0 || bytes % word != 0)
+      contents_[object].ragged.insert({offsets, bytes});
     if (isPointer)
       addPointers(object, {offsets, bytes}, pointers);
     else if (!isCopy && !(effect.value && isFalse(effect.value)))
@@ -237,6 +240,33 @@ void PointsTo::addPointers(ObjectId object, const Span& span, const Targets& tar
 
 void PointsTo::addData(ObjectId object, const Span& span) {
   hasGrown_ |= contents_[object].data.insert(span).second;
+}
+
+/// A write to some bytes of a pointer may move it anywhere in its object.
+void PointsTo::blurDamagedPointers() {
+  for (Contents& contents : contents_)
+    for (auto& [span, targets] : contents.pointers) {
+      const auto damages = [&, &whole = span](const Span& write) {
+        const bool covers = write.starts.isExact() && write.bytes < farBytes &&
+                            write.starts.low <= whole.starts.low && whole.end() <= write.end() &&
+                            whole.bytes == lowered_->target.pointerBits / 8;
+        return write.overlaps(whole) && !covers;
+      };
+      if (std::ranges::none_of(contents.ragged, damages))
+        continue;
+      for (auto& [object, offsets] : targets.objects)
+        if (const Offsets any{-farBytes, farBytes, 1}; offsets != any) {
+          offsets = any;
+          hasGrown_ = true;
+        }
+    }
+}
+
+/// The bytes of a pointer may be put together again anywhere.
+void PointsTo::leakPointersAt(const Targets& places, std::int64_t bytes) {
+  Targets pointers = pointersAt(places, bytes);
+  pointers.isOutside = false;
+  leak(pointers);
 }
 
 void PointsTo::leak(const Targets& targets) { leaked_.merge(objectsIn(targets)); }

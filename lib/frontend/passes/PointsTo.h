@@ -61,6 +61,8 @@ private:
     std::map<Span, Targets> pointers;
     /// Bytes that were written as something else, and may still be read as a pointer.
     std::set<Span> data;
+    /// The writes that are not of whole, aligned words.
+    std::set<Span> ragged;
   };
 
   [[nodiscard]] Objects closure(Objects roots, bool withCallers) const;
@@ -72,6 +74,8 @@ private:
   void copy(const Effect& effect);
   void addPointers(ObjectId object, const Span& span, const Targets& targets);
   void addData(ObjectId object, const Span& span);
+  void blurDamagedPointers();
+  void leakPointersAt(const Targets& places, std::int64_t bytes);
   void leak(const Targets& targets);
   void updateExposure();
 

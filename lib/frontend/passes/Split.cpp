@@ -61,7 +61,7 @@ public:
 
 private:
   void consider(const ExprNode& read) {
-    if (read.op != Op::Read || read.id == settledRead || choices_.contains(&read))
+    if (read.op != Op::Read || read.id == settledId || choices_.contains(&read))
       return;
     const Targets targets = pointsTo_.of(read.operands[0], *read.access);
     if (reads_ == Reads::Exact && !targets.isExact())

@@ -15,6 +15,8 @@ constexpr unsigned mostRounds = 48;
 constexpr unsigned mostCleanUps = 8;
 /// How deep recursion on constants is inlined.
 constexpr unsigned deepestRecursion = 128;
+/// And how many blocks all attempts to go deeper may have together.
+constexpr std::size_t mostDeepenedBlocks = 100'000;
 
 /// Lowers again until the Guidance is confirmed, and then completes the program.
 Lowered literally(const Linker& linker, const Function& entry, Guidance& guidance) {
@@ -151,11 +153,13 @@ std::shared_ptr<const Program> readyToRun(Lowered literal) {
 } // namespace
 
 Translation translate(const Linker& linker, const Function& entry, const PassObserver& observe) {
+  std::size_t blocks = 0;
   for (Guidance guidance;;) {
     Translation result{literally(linker, entry, guidance)};
     Simplifier simplifier(result.literal, observe);
     simplifier.turnMemoryIntoVariables();
-    if (simplifier.deepenRecursion(guidance))
+    blocks += result.literal.program.blocks.size();
+    if (blocks < mostDeepenedBlocks && simplifier.deepenRecursion(guidance))
       continue;
     simplifier.finish(result);
     result.simple.literal = readyToRun(result.literal);

@@ -41,6 +41,8 @@ struct CType {
   /// Also for a Real that stands for a floating type, and for one that is Opaque.
   bool isFloating = false;
   bool isUnion = false;
+  /// It is one of several structs in some union.
+  bool isOverlaid = false;
   bool isConst = false;
   bool isVolatile = false;
   bool isRestrict = false;

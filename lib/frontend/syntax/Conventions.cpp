@@ -52,6 +52,28 @@ bool isWellKnown(std::string_view name) {
                        "strcpy strncpy strchr atoi atol atof setjmp _setjmp longjmp");
 }
 
+bool isLibraryVariable(std::string_view name) {
+  return isOneOf(name, "errno environ optarg optind opterr optopt signgam tzname daylight timezone "
+                       "stdin stdout stderr");
+}
+
+bool isCalledByLibrary(std::string_view name) {
+  return isWellKnown(name) ||
+         isOneOf(name, "sbrk _sbrk write _write read _read _open _close _lseek _fstat _isatty "
+                       "_gettimeofday _times __io_putchar __io_getchar fgetc __malloc_lock "
+                       "__malloc_unlock");
+}
+
+bool isHookName(std::string_view name) {
+  constexpr std::array endings{"Callback", "_callback", "_cb", "Hook", "_hook", "_handler"};
+  return std::ranges::any_of(endings, [&](const char* ending) { return name.ends_with(ending); });
+}
+
+bool isLinkerSymbolName(std::string_view name) {
+  return name.starts_with('_') || name.find("$$") != std::string_view::npos ||
+         isOneOf(name.substr(name.rfind('_') + 1), "start begin end etext edata top base limit");
+}
+
 CheckWord checkWord(std::string_view name, const Options& options) {
   if (name == "BUG_ON")
     return CheckWord::NegatedProperty;
@@ -100,8 +122,12 @@ Role conventionalRole(std::string_view name) {
     return Role::Fail;
   if (name == "__builtin_trap" || isOneOf(libraryName(name), "abort exit _exit _Exit quick_exit"))
     return Role::Exit;
-  if (name.starts_with("__VERIFIER_nondet_") || name.starts_with("nondet_") || name == "nondet" ||
-      name.substr(0, name.find_first_of("_0123456789")) == "unknown")
+  const std::string_view stem = name.substr(0, name.find_last_not_of("_0123456789") + 1);
+  if (name.starts_with("__VERIFIER_nondet_") || name.starts_with("nondet_") ||
+      isOneOf(stem, "nondet unknown") ||
+      (stem.starts_with("unknown_") &&
+       isOneOf(stem.substr(stem.find('_') + 1),
+               "bool char uchar short ushort int uint unsigned long ulong float double")))
     return Role::Nondet;
   return mathFunction(name) ? Role::Math : Role::Ordinary;
 }
@@ -236,6 +262,10 @@ void recogniseHelpers(TranslationUnit& unit) {
       function.role = Role::Fail;
   for (Function& function : unit.functions) {
     const Role expected = conventionalRole(function.name);
+    // A role would keep its own contract from being checked.
+    if (function.body != nullptr && function.contract &&
+        !(function.contract->postconditions.empty() && function.contract->assigns.empty()))
+      continue;
     if (const CheckWord word = checkWord(function.name, unit.options); word != CheckWord::None)
       recogniseWord(unit, function, word);
     else if (function.body != nullptr && (expected == Role::Assert || expected == Role::Assume))

@@ -37,6 +37,13 @@ void recogniseHelpers(TranslationUnit& unit);
 std::string_view libraryName(std::string_view name);
 /// Whether the C library has the function, for files that declare it themselves or not at all.
 bool isWellKnown(std::string_view name);
+bool isLibraryVariable(std::string_view name);
+/// Whether the C library would call a function of the program that has this name.
+bool isCalledByLibrary(std::string_view name);
+/// Such as `HAL_UART_RxCpltCallback`, or `vApplicationTickHook`.
+bool isHookName(std::string_view name);
+/// Such as `_ebss`, or `heap_start`.
+bool isLinkerSymbolName(std::string_view name);
 
 /// The name of a function with the role Math, without the suffix that tells its type.
 std::optional<std::string_view> mathFunction(std::string_view name);

@@ -77,8 +77,9 @@ std::string stepInto(const CType& array, const std::string& members) {
 }
 
 std::string stepInto(const CType& record, std::uint64_t offset) {
-  return record.isUnion ? std::string(anyMembers)
-                        : "/" + std::to_string(record.size) + "." + std::to_string(offset);
+  return record.isUnion || record.isOverlaid
+             ? std::string(anyMembers)
+             : "/" + std::to_string(record.size) + "." + std::to_string(offset);
 }
 
 Access accessTo(const CType& type, const std::string& members) {

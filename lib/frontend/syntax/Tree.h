@@ -77,6 +77,8 @@ struct Declaration {
   Symbol symbol;
   /// It belongs to the C library, as `stdin` does.
   bool isLibrary = false;
+  /// It is a parameter for which C rules out null.
+  bool isNeverNull = false;
   bool isAddressTaken = false;
   /// Some assignment names it.
   bool isModified = false;
@@ -134,7 +136,7 @@ struct Node {
   /// The children are given in brackets.
   enum class Kind : std::uint8_t {
     // Lvalues.
-    Variable,    ///< `declaration`
+    Variable,    ///< `declaration`, and of a narrow string literal its text in `name`
     Temporary,   ///< `declaration`, which is initialised here
     Dereference, ///< [pointer]
     Member,      ///< [struct], at `offset`, called `name`
@@ -172,7 +174,8 @@ struct Node {
     Return,       ///< [value] or []
     Assertion,    ///< The `clause` of an `assert` or `Post:`
     Precondition, ///< The `clause` of a `Pre:`
-    Unsupported,  ///< Code, called `name`, that might do anything
+    Barrier,      ///< The compiler takes memory to have changed.
+    Unsupported,  ///< [operands], then code, called `name`, that might do anything
   };
   Kind kind = Kind::Sequence;
   const CType* type = &CType::none();
@@ -241,6 +244,9 @@ struct Function {
   bool neverReturns = false;
   /// It is declared `const` or `pure`.
   bool writesNothing = false;
+  bool returnsTwice = false;
+  /// Its file does not use it, and it has the name of something that a library calls.
+  bool mayBeHook = false;
   /// It is a constructor, which runs before `main`.
   bool runsUnasked = false;
   /// The compiler knows what it does.

@@ -193,7 +193,7 @@ private:
     };
     // A pointer that is not known tells outside code nothing for certain.
     const bool isOptional =
-        effect.kind == Effect::Kind::Expose || effect.kind == Effect::Kind::Reveal;
+        effect.kind >= Effect::Kind::Expose && effect.kind <= Effect::Kind::Scatter;
     const Label done = assembler_.newLabel();
     const auto keep = [&](const Expr& operand) {
       if (!operand)

@@ -89,6 +89,7 @@ bool Machine::apply(const Change& change) {
     memory_.forget(effect.object);
     break;
   case Effect::Kind::Reveal:
+  case Effect::Kind::Scatter:
   case Effect::Kind::Library:
     break;
   }

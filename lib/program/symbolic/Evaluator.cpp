@@ -60,6 +60,8 @@ Formula Evaluator::isNonzero(const Value& value) {
 
 Value Evaluator::compute(const ExprNode& node) {
   const std::vector<Expr>& operands = node.operands;
+  if ((node.op == Op::Equatable || node.op == Op::Ordered) && node.id == settledId)
+    return Value::of(Formula());
   if (node.op >= Op::Address)
     return anyValue(*facts_, node.type);
   switch (node.op) {

@@ -1,4 +1,5 @@
 // expect: not proved
+// flags: --strict
 // An assertion function that the library calls back is checked.
 #include <assert.h>
 #include <signal.h>

@@ -1,4 +1,5 @@
 // expect: not proved
+// flags: --strict
 // A function that the library calls back need not get what it requires.
 #include <assert.h>
 #include <signal.h>
