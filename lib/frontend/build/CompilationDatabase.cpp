@@ -29,11 +29,16 @@ CompileCommand commandOf(const nlohmann::json& entry, const fs::path& home) {
   if (words.empty() || words[0].empty())
     throw InputError("the compilation database has no compiler for this file", Place{.file = file});
   command.compiler = words[0];
+  bool isAfterFile = false;
   for (auto word = words.begin() + 1; word != words.end(); ++word) {
     const bool isValue = matches(word[-1], "-X* -include -imacros -MT -MQ");
-    if (!isValue && *word == "-o" && word + 1 != words.end())
+    // `-x` names the language of the files that follow it.
+    const bool takesNext = *word == "-o" || (isAfterFile && matches(*word, "-x --language"));
+    if (!isValue && takesNext && word + 1 != words.end())
       ++word;
-    else if (isValue || (*word != "-c" && (directory / *word).lexically_normal() != file))
+    else if (!isValue && (directory / *word).lexically_normal() == file)
+      isAfterFile = true;
+    else if (isValue || (*word != "-c" && !(isAfterFile && matches(*word, "-x* --language=*"))))
       command.flags.push_back(*word);
   }
   return command;

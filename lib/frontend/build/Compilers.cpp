@@ -132,8 +132,18 @@ Words msvcTarget(Build& build, const Words& path) {
   return {"--target=x86_64-pc-windows-msvc"};
 }
 
+/// GCC's bare-metal ARM ABI gives an enum the smallest type that holds it.
+bool hasShortEnums(const std::string& triple, const Words& flags) {
+  bool isBareMetal = triple.ends_with("-eabi") || triple.ends_with("-eabihf");
+  for (const std::string& flag : flags)
+    if (flag.starts_with("-mabi="))
+      isBareMetal = matches(flag, "-mabi=aapcs -mabi=iwmmxt");
+  return triple.starts_with("arm") && isBareMetal;
+}
+
 /// For the likes of `cc`, `clang++` and `arm-none-eabi-gcc`.
-Words applyDriverName(Build& build, const std::string& name, const Installation& installation) {
+Words applyDriverName(Build& build, const std::string& name, const Installation& installation,
+                      const Words& given) {
   const std::size_t dash = name.rfind('-');
   const std::string tool = name.substr(dash + 1);
   const std::string prefix = dash == std::string::npos ? "" : name.substr(0, dash);
@@ -146,9 +156,7 @@ Words applyDriverName(Build& build, const std::string& name, const Installation&
   if (prefix.empty() || matches(prefix, "llvm musl afl clang hfuzz"))
     return {};
   Words flags{"--target=" + prefix};
-  // GCC's bare-metal ARM ABI gives an enum the smallest type that holds it.
-  if (!isClang && prefix.starts_with("arm") &&
-      (prefix.ends_with("-eabi") || prefix.ends_with("-eabihf")))
+  if (!isClang && hasShortEnums(prefix, given))
     flags.emplace_back("-fshort-enums");
   if (!isClang && prefix.starts_with("msp430"))
     flags.emplace_back("-funsigned-char");
@@ -166,10 +174,22 @@ void defineGccMacros(Predefined& macros, const Words& version) {
       macros.guessed += std::string(names[i]) + " ";
   }
   macros.defined["__VERSION__"] = '"' + text + '"';
-  macros.missing += "__FP_FAST_FMA* __GCC_IEC_559* __STDC_IEC_* ";
+  macros.missing +=
+      "__FP_FAST_FMA* __GCC_IEC_559* __STDC_IEC_* __SIZEOF_FLOAT80__ __FLT32* __FLT64* __FLT128_* "
+      "__DEC32_* __DEC64_* __DEC128_* __NO_MATH_ERRNO__ __NO_TRAPPING_MATH__ __NO_SIGNED_ZEROS__ "
+      "__ROUNDING_MATH__ __ASSOCIATIVE_MATH__ __RECIPROCAL_MATH__ __SUPPORT_SNAN__ __EXCEPTIONS ";
+  macros.hidden += "__has_warning __has_declspec_attribute __is_identifier ";
   constexpr int firstWithFeatureTests = 14;
   if (std::stoi(macros.defined["__GNUC__"]) < firstWithFeatureTests)
     macros.hidden += "__has_feature __has_extension ";
+}
+
+/// Puts GCC's default dialect first, where it is not Clang's.
+void addGccDialect(Words& defaults, int version) {
+  if (version < 8 || version >= 15)
+    defaults.insert(defaults.begin(), version < 5   ? "-std=gnu89"
+                                      : version < 8 ? "-std=gnu11"
+                                                    : "-std=gnu23");
 }
 
 } // namespace
@@ -186,8 +206,9 @@ Words identifyCompiler(Build& build, const Options& options, const Words& flags)
            (row.withFlag.empty() || std::ranges::any_of(flags, selects));
   });
   build.family = Family::Unknown;
-  Words defaults = product != knownProducts.end() ? applyProduct(build, *product, name)
-                                                  : applyDriverName(build, name, installation);
+  Words defaults = product != knownProducts.end()
+                       ? applyProduct(build, *product, name)
+                       : applyDriverName(build, name, installation, flags);
   if (matches(name, "cl2000 cl55 cl500"))
     build.errors.push_back("'" + name + "' has a char of 16 bits, which is not modelled");
   if (build.family == Family::Msvc)
@@ -198,8 +219,10 @@ Words identifyCompiler(Build& build, const Options& options, const Words& flags)
     triple = defaults[0].substr(defaults[0].find('=') + 1);
   if (product == knownProducts.end() && !triple.empty())
     build.libraryDirectories = installation.libraryDirectories(triple);
-  if (build.family == Family::Gcc)
+  if (build.family == Family::Gcc) {
     defineGccMacros(build.macros, installation.gccVersion(triple));
+    addGccDialect(defaults, std::stoi(build.macros.defined["__GNUC__"]));
+  }
   if (build.family >= Family::Iar)
     build.macros.hidden += "__GNUC* __VERSION__ ";
   if (build.family == Family::Gcc || (build.family >= Family::Iar && name != "clang-cl"))

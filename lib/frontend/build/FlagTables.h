@@ -84,12 +84,14 @@ constexpr std::string_view refused =
     "-mprocessor=* --cpu= --core= --silicon_version=";
 
 /// They would pass for harmless ones.
-constexpr std::string_view doubted = "-Wl,--wrap* -Wl,-wrap* -Wl,--defsym* -gcc-toolchain";
+constexpr std::string_view doubted = "-gcc-toolchain";
+/// The linker's, which bind a name to another definition. A response file may hold one.
+constexpr std::string_view rebinding = "--wrap* -wrap* --defsym* -defsym* @*";
 
 /// About diagnostics, outputs, debugging, linking, and the choice of instructions.
 constexpr std::string_view harmless =
     "-c -S -E -P -C -v -H -w -W* -g* -p -pg -o+ -pipe -pedantic* -save-temps* -Qunused-arguments "
-    "-MF+ -MT+ -MQ+ -MJ+ -M -MM -MD -MMD -MP -MG -Xlinker= -Xassembler= -l+ -L+ -T+ -u= -z= -e= -s "
+    "-MF+ -MT+ -MQ+ -MJ+ -M -MM -MD -MMD -MP -MG -Xassembler= -l+ -L+ -T+ -u= -z= -e= -s "
     "-static* -shared* -rdynamic -pie -no-pie -nostdlib -nostartfiles -nodefaultlibs -nostdinc++ "
     "-no-canonical-prefixes -stdlib=* -rtlib=* -dumpbase= -dumpdir= -dumpbase-ext= -emit-llvm "
     "-emit-pch -integrated-as -no-integrated-as -specs=nano.specs -specs=nosys.specs "

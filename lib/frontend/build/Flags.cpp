@@ -47,11 +47,19 @@ private:
       append(passedOn_, splitAt(*list, ","));
     else if (const auto word = reader_.take("-Xpreprocessor= -Xclang="))
       passedOn_.push_back(*word);
+    else if (const auto linkerFlags = reader_.take("-Wl,* -Xlinker="))
+      sortLinkerFlags(splitAt(*linkerFlags, ","));
     else if (reader_.take("-mllvm="))
       build_->doubt(reader_.quoted());
     else
       return false;
     return true;
+  }
+
+  void sortLinkerFlags(const Words& flags) {
+    const auto rebinds = [](const auto& flag) { return matches(flag, flag_tables::rebinding); };
+    if (std::ranges::any_of(flags, rebinds))
+      build_->doubt(reader_.quoted());
   }
 
   bool takeLanguage() {
@@ -169,6 +177,9 @@ private:
     for (const std::string name : {"-D", "-U", "-iwithprefixbefore", "-iwithprefix"})
       if (const auto value = reader_.take(name + "+")) {
         append(build_->flags, {name, *value});
+        if (value->find_first_of("$`") < value->find('"'))
+          build_->doubts.push_back(reader_.quoted() + " is not expanded as a shell would: " +
+                                   "verdicts hold for it as it is written");
         return true;
       }
     for (const std::string_view name : flag_tables::paths)

@@ -8,6 +8,14 @@ namespace invgen::frontend {
 
 namespace {
 
+/// Of IAR, TI and Keil: those that Clang follows, and those about diagnostics or the choice of
+/// instructions.
+constexpr std::string_view knownVendorPragmas =
+    "STDC GCC clang once pack push_macro pop_macro weak bitfields* message warning region "
+    "endregion diag_* cstat_* CHECK_MISRA RESET_MISRA push pop language* system_include "
+    "anon_unions no_anon_unions required* inline* no_inline optimize* unroll* O0 O1 O2 O3 Otime "
+    "Ospace FUNC_ALWAYS_INLINE FUNC_CANNOT_INLINE UNROLL CODE_SECTION";
+
 bool hasAny(const ProcessorMacros& processor, std::string_view names) {
   return std::ranges::any_of(splitAt(names, " "),
                              [&](const std::string& name) { return processor.contains(name); });
@@ -74,8 +82,8 @@ void setFloats(Target& target, const Build& build, const ProcessorMacros& proces
     target.looseFloatsCause = "the excess precision of the 68881";
   const bool contracts = flags.contracts.value_or(build.family != Family::Gcc || !flags.isIsoMode);
   // Clang's optimiser fuses constants on any processor.
-  const bool fuses =
-      mayHaveFma(build, processor) || (build.family == Family::Clang && flags.isOptimised);
+  const bool mayBeClang = build.family == Family::Clang || build.family == Family::Unnamed;
+  const bool fuses = mayHaveFma(build, processor) || (mayBeClang && flags.isOptimised);
   target.floats = !target.looseFloatsCause.empty() ? Target::Floats::Loose
                   : contracts && fuses             ? Target::Floats::Fused
                                                    : Target::Floats::Rounded;
@@ -83,9 +91,12 @@ void setFloats(Target& target, const Build& build, const ProcessorMacros& proces
 
 void applyPragma(Build& build, Target& target, const std::string& text) {
   const Words words = splitAt(text, " \t\r\n\\(),\"");
+  const std::string quoted = "'" + text + "'";
+  const bool isVendors = build.family >= Family::Iar && build.family != Family::Msvc;
+  if (isVendors && !words.empty() && !matches(words[0], knownVendorPragmas))
+    build.doubt("the pragma " + quoted);
   if (words.size() < 2)
     return;
-  const std::string quoted = "'" + text + "'";
   const std::string kind = words[0] + ":" + words[1];
   const Words rest(words.begin() + 2, words.end());
   const auto says = [&](std::string_view patterns) {
