@@ -2,21 +2,39 @@
 
 #include <clang/AST/ASTContext.h>
 #include <clang/AST/Decl.h>
+#include <clang/Basic/AttributeCommonInfo.h>
+#include <clang/Basic/TargetInfo.h>
 #include <clang/Lex/Preprocessor.h>
+
+#include <cstring>
 
 namespace invgen::frontend {
 
 namespace {
 
-/// From a place in a buffer to the end of its directive.
+/// GCC's that Clang lacks, and that change no meaning or are read from the tokens.
+constexpr std::string_view knownAttributes =
+    "optimize scalar_storage_order access nonstring designated_init warn_if_not_aligned fd_arg* "
+    "tainted_args null_terminated_string_arg nonnull_if_nonzero noipa noclone no_icf no_reorder "
+    "noplt externally_visible no_sanitize_undefined no_stack_limit stack_protect function_return "
+    "indirect_branch simd";
+
+/// From a place in a buffer to the end of its directive, without comments.
 std::string restOfDirective(const char* text) {
   std::string line;
   for (; *text != '\0' && (*text != '\n' || line.ends_with('\\')); ++text)
-    if (*text == '\n')
+    if (*text == '\n') {
       line.pop_back();
-    else if (*text != '\r')
+    } else if (text[0] == '/' && text[1] == '/') {
+      break;
+    } else if (const char* end =
+                   text[0] == '/' && text[1] == '*' ? std::strstr(text + 2, "*/") : nullptr) {
+      text = end + 1;
+      line += ' ';
+    } else if (*text != '\r') {
       line += *text;
-  return llvm::StringRef(line).split("//").first.trim().rsplit("/*").first.trim().str();
+    }
+  return llvm::StringRef(line).trim().str();
 }
 
 } // namespace
@@ -37,7 +55,8 @@ void BuildWatcher::predefine() {
 
   const Predefined& macros = build_->macros;
   ProcessorMacros clangs = processor_;
-  clangs.insert({"__has_feature", "__has_extension"});
+  clangs.insert({"__has_feature", "__has_extension", "__has_warning", "__has_declspec_attribute",
+                 "__is_identifier"});
   for (const std::string& name : clangs)
     if (matches(name, macros.hidden))
       unreplaced_.insert(name);
@@ -64,11 +83,10 @@ void BuildWatcher::FileChanged(clang::SourceLocation location, FileChangeReason,
                                clang::SrcMgr::CharacteristicKind, clang::FileID) {
   const clang::SourceManager& manager = preprocessor_->getSourceManager();
   // The second kind is the C library under a system root.
-  const bool isInLibrary =
-      (sources_->isStandard(location) &&
-       manager.getFileID(location) != preprocessor_->getPredefinesFileID()) ||
-      (manager.isInSystemHeader(location) &&
-       manager.getFilename(location).contains("/usr/include/"));
+  const bool isInLibrary = (sources_->isStandard(location) &&
+                            manager.getFileID(location) != preprocessor_->getPredefinesFileID()) ||
+                           (manager.isInSystemHeader(location) &&
+                            manager.getFilename(location).contains("/usr/include/"));
   if (std::exchange(isInLibrary_, isInLibrary) == isInLibrary)
     return;
   llvm::BumpPtrAllocator& arena = preprocessor_->getPreprocessorAllocator();
@@ -83,19 +101,48 @@ void BuildWatcher::FileChanged(clang::SourceLocation location, FileChangeReason,
   }
 }
 
-void BuildWatcher::doubtMacro(const std::string& name, clang::SourceLocation location) {
+void BuildWatcher::doubt(const std::string& name, const std::string& message,
+                         clang::SourceLocation location) {
   if (doubted_.insert(name).second)
     unit_->diagnostics.push_back(
-        {Diagnostic::Severity::Warning,
-         "what the compiler makes of '" + name + "' is a guess: say it with -D or -U after '--'",
-         sources_->extent(location).place(), true});
+        {Diagnostic::Severity::Warning, message, sources_->extent(location).place(), true});
 }
 
-void BuildWatcher::MacroExpands(const clang::Token& name, const clang::MacroDefinition&,
-                                clang::SourceRange, const clang::MacroArgs*) {
+void BuildWatcher::doubtMacro(const std::string& name, clang::SourceLocation location) {
+  doubt(name,
+        "what the compiler makes of '" + name + "' is a guess: say it with -D or -U after '--'",
+        location);
+}
+
+/// glibc fixes these widths. Elsewhere they are the compiler's choice, and GCC's is not Clang's.
+void BuildWatcher::checkFastType(const clang::Token& name) {
   const llvm::StringRef spelling = name.getIdentifierInfo()->getName();
-  if (!isInLibrary_ && matches(spelling, build_->macros.guessed) && !isGiven(spelling))
+  const bool isWide = preprocessor_->getTargetInfo().getTriple().isArch64Bit();
+  if (!matches(spelling, "int_fast8_t uint_fast8_t int_fast16_t uint_fast16_t INT_FAST8_M* "
+                         "UINT_FAST8_M* INT_FAST16_M* UINT_FAST16_M*") &&
+      !(isWide && matches(spelling, "int_fast32_t uint_fast32_t INT_FAST32_M* UINT_FAST32_M*")))
+    return;
+  const bool isKnown =
+      preprocessor_->getLangOpts().Freestanding
+          ? build_->family == Family::Clang
+          : build_->triple.empty() || build_->triple.find("linux-gnu") != std::string::npos;
+  if (!isKnown && !preprocessor_->getSourceManager().isInSystemHeader(name.getLocation()))
+    doubt("fast types", "the width of '" + spelling.str() + "' and its like is a guess",
+          name.getLocation());
+}
+
+void BuildWatcher::MacroExpands(const clang::Token& name, const clang::MacroDefinition& definition,
+                                clang::SourceRange, const clang::MacroArgs*) {
+  if (isInLibrary_)
+    return;
+  const llvm::StringRef spelling = name.getIdentifierInfo()->getName();
+  if (matches(spelling, build_->macros.guessed) && !isGiven(spelling))
     doubtMacro(spelling.str(), name.getLocation());
+  checkFastType(name);
+  if (preprocessor_->isParsingIfOrElifDirective())
+    for (const clang::Token& token : definition.getMacroInfo()->tokens())
+      if (token.is(clang::tok::identifier))
+        checkTested(token.getIdentifierInfo()->getName().str(), name.getLocation());
 }
 
 /// Whether the command line defines or undefines a macro.
@@ -112,9 +159,13 @@ void BuildWatcher::checkCondition(clang::SourceLocation directive) {
     return;
   const char* text = preprocessor_->getSourceManager().getCharacterData(directive);
   for (const std::string& name : splitAt(restOfDirective(text), " \t()!&|<>=+-*/,"))
-    if (matches(name, build_->macros.missing) && !preprocessor_->isMacroDefined(name) &&
-        !isGiven(name))
-      doubtMacro(name, directive);
+    checkTested(name, directive);
+}
+
+void BuildWatcher::checkTested(const std::string& name, clang::SourceLocation location) {
+  if (matches(name, build_->macros.missing) && !preprocessor_->isMacroDefined(name) &&
+      !isGiven(name))
+    doubtMacro(name, location);
 }
 
 void BuildWatcher::If(clang::SourceLocation location, clang::SourceRange, ConditionValueKind) {
@@ -134,6 +185,16 @@ void BuildWatcher::Ifdef(clang::SourceLocation location, const clang::Token&,
 
 void BuildWatcher::Ifndef(clang::SourceLocation location, const clang::Token&,
                           const clang::MacroDefinition&) {
+  checkCondition(location);
+}
+
+void BuildWatcher::Elifdef(clang::SourceLocation location, const clang::Token&,
+                           const clang::MacroDefinition&) {
+  checkCondition(location);
+}
+
+void BuildWatcher::Elifndef(clang::SourceLocation location, const clang::Token&,
+                            const clang::MacroDefinition&) {
   checkCondition(location);
 }
 
@@ -158,6 +219,29 @@ void BuildWatcher::see(const clang::Token& token) {
     isAfterAttribute_ = true;
   if (isAfterAttribute_)
     seeAttribute(token);
+
+  if (token.is(clang::tok::kw___attribute))
+    attributeDepth_ = 0;
+  else if (attributeDepth_ && token.is(clang::tok::l_paren))
+    ++*attributeDepth_;
+  else if (attributeDepth_ && token.is(clang::tok::r_paren) && --*attributeDepth_ <= 0)
+    attributeDepth_.reset();
+  if (token.isNot(clang::tok::identifier))
+    return;
+  checkFastType(token);
+  if (attributeDepth_ == 2 || (isAfterAttribute_ && previous == clang::tok::coloncolon))
+    checkAttributeName(token);
+}
+
+void BuildWatcher::checkAttributeName(const clang::Token& name) {
+  using Attribute = clang::AttributeCommonInfo;
+  const std::string spelling = name.getIdentifierInfo()->getName().trim('_').str();
+  if (Attribute::getParsedKind(name.getIdentifierInfo(), nullptr, Attribute::AS_GNU) ==
+          Attribute::UnknownAttribute &&
+      !matches(spelling, knownAttributes))
+    doubt(spelling,
+          "the attribute '" + spelling + "' is not understood: verdicts hold for code without it",
+          name.getLocation());
 }
 
 /// Clang drops the attributes that it does not know, so they are read from the tokens.
@@ -185,9 +269,13 @@ void BuildWatcher::finish(const clang::ASTContext& context) {
       continue;
     for (const clang::FieldDecl* field : record->getDecl()->fields()) {
       if (!field->isBitField() || field->isUnnamedBitField() ||
-          !field->getType()->isSignedIntegerType() || field->getType()->isEnumeralType())
+          !field->getType()->isSignedIntegerType())
         continue;
-      if (sources_->spelling(field->getTypeSpecStartLoc()) != "signed")
+      const bool isEnum = field->getType()->isEnumeralType();
+      if (isEnum && build_->family == Family::Iar)
+        doubt("enum bit-fields", "that a bit-field of an enum type is signed is a guess",
+              field->getLocation());
+      if (!isEnum && sources_->spelling(field->getTypeSpecStartLoc()) != "signed")
         unit_->report(Diagnostic::Severity::Error,
                       "under " + build_->unsignedBitFieldsCause +
                           " this bit-field may be unsigned, which is not modelled: write "

@@ -31,8 +31,8 @@ public:
                    clang::SrcMgr::CharacteristicKind, clang::FileID) override;
   void MacroUndefined(const clang::Token& name, const clang::MacroDefinition& definition,
                       const clang::MacroDirective*) override;
-  void MacroExpands(const clang::Token& name, const clang::MacroDefinition&, clang::SourceRange,
-                    const clang::MacroArgs*) override;
+  void MacroExpands(const clang::Token& name, const clang::MacroDefinition& definition,
+                    clang::SourceRange, const clang::MacroArgs*) override;
   void If(clang::SourceLocation location, clang::SourceRange, ConditionValueKind) override;
   void Elif(clang::SourceLocation location, clang::SourceRange, ConditionValueKind value,
             clang::SourceLocation) override;
@@ -40,13 +40,24 @@ public:
              const clang::MacroDefinition&) override;
   void Ifndef(clang::SourceLocation location, const clang::Token&,
               const clang::MacroDefinition&) override;
+  using PPCallbacks::Elifdef;
+  void Elifdef(clang::SourceLocation location, const clang::Token&,
+               const clang::MacroDefinition&) override;
+  using PPCallbacks::Elifndef;
+  void Elifndef(clang::SourceLocation location, const clang::Token&,
+                const clang::MacroDefinition&) override;
   void PragmaDirective(clang::SourceLocation, clang::PragmaIntroducerKind) override;
 
 private:
   void predefine();
   [[nodiscard]] bool isGiven(std::string_view macro) const;
   void checkCondition(clang::SourceLocation directive);
+  void checkTested(const std::string& name, clang::SourceLocation location);
+  void checkFastType(const clang::Token& name);
+  /// Warns once of each name.
+  void doubt(const std::string& name, const std::string& message, clang::SourceLocation location);
   void doubtMacro(const std::string& name, clang::SourceLocation location);
+  void checkAttributeName(const clang::Token& name);
   void seeAttribute(const clang::Token& token);
 
   TranslationUnit* unit_;
@@ -63,6 +74,8 @@ private:
   clang::tok::TokenKind previous_ = clang::tok::unknown;
   /// Whether an attribute has begun in this declaration.
   bool isAfterAttribute_ = false;
+  /// The parentheses that are open in `__attribute__((...))`, and nothing outside one.
+  std::optional<int> attributeDepth_;
   /// The attribute that is being read, as a pragma.
   std::string attribute_;
 };

@@ -27,8 +27,10 @@ bool hasPart(std::string_view path, std::string_view part) {
 } // namespace
 
 bool isInSystemDirectory(std::string_view path) {
-  return path.starts_with("/usr/include/") || path.starts_with("/usr/lib/") ||
-         hasPart(path, "-eabi/include/");
+  const std::size_t end = path.find("-eabi/include/");
+  const bool isInToolchain =
+      end != std::string_view::npos && path.substr(path.rfind('/', end) + 1).starts_with("arm");
+  return path.starts_with("/usr/include/") || path.starts_with("/usr/lib/") || isInToolchain;
 }
 
 bool isStandardHeader(std::string_view path) {
