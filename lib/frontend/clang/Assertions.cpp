@@ -68,6 +68,12 @@ bool onlyTestsArgument(const std::vector<std::string>& words) {
          !(word(end) == "?" && word(end + 1) == ":");
 }
 
+/// Whether an expansion begins with a declaration, and has no use for the argument after it.
+bool onlyDeclares(const std::vector<std::string>& words) {
+  return !words.empty() && isOneOf(words[0], "_Static_assert static_assert typedef extern enum") &&
+         std::find(std::ranges::find(words, ";"), words.end(), argumentMark) == words.end();
+}
+
 /// The body of a macro, with each token as `spell` gives it. An operand of `#` or `##` is quoted.
 std::string
 bodyOf(const clang::MacroInfo& macro,
@@ -165,11 +171,9 @@ void AssertionRewriter::MacroExpands(const clang::Token& name,
 
 void AssertionRewriter::followAlias(const clang::MacroInfo& macro, CheckWord meaning,
                                     clang::SourceRange use) {
-  if (kindAfter(use.getEnd()) != tok::l_paren)
-    return;
   if (macro.getNumTokens() == 1 && macro.tokens().front().is(tok::identifier))
     aliases_.emplace(macro.tokens().front().getIdentifierInfo(), meaning);
-  else if (meaning != CheckWord::Assumption)
+  else if (meaning != CheckWord::Assumption && kindAfter(use.getEnd()) == tok::l_paren)
     reportUnchecked(*unit_, "this is not checked: its macro has no parameter for the condition",
                     sources_->extent(use));
 }
@@ -218,7 +222,7 @@ std::optional<std::string> AssertionRewriter::checkingBody(const clang::MacroInf
            conventionalRole(word) == Function::Role::Fail;
   };
   // The compiler checks the first kind. The second is an assertion, whatever its name.
-  if ((!words.empty() && isOneOf(words[0], "_Static_assert static_assert typedef extern enum")) ||
+  if (onlyDeclares(words) ||
       (meaning == CheckWord::Assumption && std::ranges::any_of(words, isProperty)))
     return std::nullopt;
 
@@ -282,8 +286,11 @@ void AssertionRewriter::replaceBody(clang::MacroInfo& macro, const std::string& 
 void AssertionRewriter::watch(const clang::Token& token) {
   if (token.isAnnotation())
     return;
-  if (std::exchange(isAtCallee_, false) && token.is(tok::l_paren))
-    checkFirstArgument(last_, token);
+  const std::optional<clang::Token> callee = std::exchange(callee_, std::nullopt);
+  if (callee && token.is(tok::l_paren))
+    checkFirstArgument(*callee, token);
+  if (isInOperand_ && token.is(tok::r_paren))
+    callee_ = callee;
   braces_ += token.is(tok::l_brace) ? 1 : token.is(tok::r_brace) ? -1 : 0;
   if (token.is(tok::identifier)) {
     const clang::IdentifierInfo* name = token.getIdentifierInfo();
@@ -292,11 +299,13 @@ void AssertionRewriter::watch(const clang::Token& token) {
       // With no declaration there is no body either, and the role is enough.
       if (braces_ == 0 || precedesDeclarator())
         declared_.insert(name);
-      else
-        isAtCallee_ =
-            declared_.contains(name) || conventionalRole(name->getName()) != Function::Role::Assert;
+      else if (declared_.contains(name) ||
+               conventionalRole(name->getName()) != Function::Role::Assert)
+        callee_ = token;
     }
   }
+  if (!token.isOneOf(tok::star, tok::identifier))
+    isInOperand_ = token.is(tok::l_paren) && !precedesDeclarator();
   last_ = token;
 }
 

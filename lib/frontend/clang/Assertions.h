@@ -28,6 +28,8 @@ public:
   /// Sees each token on its way to the parser, to find the calls of functions.
   void watch(const clang::Token& token);
 
+  [[nodiscard]] bool isAtFileScope() const { return braces_ == 0; }
+
   /// The parameter of the macro through which an argument passes that may not be compiled.
   static constexpr std::string_view disabledParameter = "__invgen_disabled_argument";
 
@@ -57,8 +59,10 @@ private:
   std::map<const clang::IdentifierInfo*, CheckWord> aliases_;
   std::set<const clang::IdentifierInfo*> declared_;
   clang::Token last_{};
-  /// The last token names an assertion, and a parenthesis would call it.
-  bool isAtCallee_ = false;
+  /// The assertion that a parenthesis would call now.
+  std::optional<clang::Token> callee_;
+  /// The last tokens are `(` or `(*`, and perhaps a callee. They begin an operand.
+  bool isInOperand_ = false;
   int braces_ = 0;
 };
 
