@@ -21,9 +21,11 @@ constexpr std::size_t mostReadings = 32;
 constexpr auto relations = std::to_array<std::string_view>(
     {"<", "=", "&&", "||", "\\result", "≤", "≥", "≠", "≡", "∧", "∨", "⇒", "⇔", "∈"});
 /// A line that begins so can only go on with the one above.
-constexpr auto connectives =
-    std::to_array<std::string_view>({"&&", "||", "^^", "==", "!=", "<=", ">=", "< ", "> ", "∧", "∨",
-                                     "⇒", "⇔", "≤", "≥", "or ", "unless ", "except "});
+constexpr auto connectives = std::to_array<std::string_view>(
+    {"&&",    "||",        "^^",      "==",        "!=",        "<=",      ">=",
+     "< ",    "> ",        "∧",       "∨",         "⇒",         "⇔",       "≤",
+     "≥",     "or ",       "unless ", "except ",   "Unless ",   "Except ", "if ",
+     "when ", "whenever ", "only ",   "provided ", "otherwise", "else "});
 
 std::string_view bytesOf(const Extent& extent) {
   return std::string_view(extent.file->text()).substr(extent.begin, extent.end - extent.begin);
@@ -116,13 +118,14 @@ std::optional<Extent> findHeading(const Extent& line) {
     if (isOneOf(lowerCase(bytesOf(trimmed(heading, ": \t"))), "pre post"))
       return heading;
   }
-  const std::size_t at = std::min(text.find(" Pre:"), text.find(" Post:"));
+  const std::size_t at = std::min(
+      {text.find(" Pre:"), text.find(" Post:"), text.find("\tPre:"), text.find("\tPost:")});
   if (at == nowhere)
     return std::nullopt;
   return upTo(after(line, at + 1), after(line, text.find(':', at) + 1));
 }
 
-/// The lines up to the first gap that no operator bridges.
+/// The lines up to the first gap that no operator bridges, and no condition in the same column.
 std::vector<Extent> paragraphOf(Lines lines) {
   std::vector<Extent> result;
   bool isAfterGap = false;
@@ -132,6 +135,7 @@ std::vector<Extent> paragraphOf(Lines lines) {
       continue;
     }
     if (isAfterGap && !goesOn(line) &&
+        (readsAsProse(line.text()) || line.place().column != result.front().place().column) &&
         std::string_view("&|=<>(+-*").find(bytesOf(result.back()).back()) == nowhere)
       break;
     result.push_back(line);
@@ -191,11 +195,16 @@ private:
     for (std::size_t count = readClause(lines); count < lines.size(); count = readClause(lines)) {
       lines = lines.subspan(count);
       const std::string_view next = bytesOf(lines.front());
-      if (lowerCase(next).starts_with("and ")) {
+      const bool isCondition = hasRelation(next) && longestTerm(lines) > 0;
+      // A line that is set under the condition is no remark.
+      const bool isUnder =
+          lines.front().place().column >= heading_.place().column + bytesOf(heading_).size();
+      if (lowerCase(next).starts_with("and ") || next.starts_with("also ") ||
+          (isUnder && !isCondition)) {
         clauses_->push_back({lines.front()});
         return;
       }
-      if (!hasRelation(next) || longestTerm(lines) == 0)
+      if (!isCondition)
         return;
       // What may be a remark is never assumed.
       if (lowerCase(bytesOf(heading_)).starts_with("pre") &&

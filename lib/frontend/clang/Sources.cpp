@@ -11,6 +11,21 @@ namespace invgen::frontend {
 
 using clang::SourceLocation;
 
+namespace {
+
+/// Whether a comment outside all functions is about something other than the next function: the
+/// declaration whose line it ends, or a macro or dead code below it.
+bool isAboutOtherCode(const Extent& comment) {
+  const llvm::StringRef text = comment.file->text();
+  const llvm::StringRef before = text.take_front(comment.begin).rtrim(" \t");
+  const llvm::StringRef after = text.drop_front(comment.end);
+  const bool endsLine = text[comment.begin + 1] == '/' || after.split('\n').first.trim().empty();
+  return (endsLine && (before.ends_with(";") || before.ends_with("}"))) ||
+         after.ltrim().starts_with("#define") || after.ltrim().starts_with("#if 0");
+}
+
+} // namespace
+
 Sources::Sources(TranslationUnit& unit, clang::Preprocessor& preprocessor,
                  std::string resourceDirectory)
     : unit_(&unit), preprocessor_(&preprocessor), resourceDirectory_(std::move(resourceDirectory)) {
@@ -168,6 +183,9 @@ void Sources::addComment(clang::SourceRange range) {
     for (acsl::PaperClause& clause : acsl::paperClauses(lastPaper_.second, table)) {
       if (clause.tokens.empty())
         reportUnchecked(*unit_, acsl::proseWarning, clause.extent);
+      else if (assertions_->isAtFileScope() && isAboutOtherCode(lastPaper_.second))
+        reportUnchecked(*unit_, "this is not checked: it does not stand just before a function",
+                        clause.extent);
       else
         add(acsl::Style::Paper, std::move(clause.tokens), clause.extent);
     }
