@@ -170,6 +170,10 @@ std::vector<std::string> narrowings(const json& certificate, const SourceOptions
   }
   if (given.function != taken.function)
     warn("the function '" + taken.function + "'", "--function=" + taken.function);
+  // A call of an assertion that has no body is taken to change nothing.
+  for (const std::string& name : taken.assertions)
+    if (std::ranges::count(given.assertions, name) == 0)
+      warn("code in which '" + name + "' is an assertion", "--assert=" + name);
   return warnings;
 }
 

@@ -17,6 +17,19 @@ void addCaveats(FileReport& report, const frontend::Unit& linked) {
   std::ranges::transform(linked.unchecked, std::back_inserter(report.notChecked), locationOf);
 }
 
+/// A warning with no place is about the options, and is true only if each file says so.
+void dropFalseWarnings(frontend::Unit& unit, const ParsedProgram& program) {
+  std::erase_if(unit.diagnostics, [&](const frontend::Diagnostic& diagnostic) {
+    if (!diagnostic.doubtsBuild || !diagnostic.place.file.empty())
+      return false;
+    for (std::size_t file = 0; file < program.files.size(); ++file)
+      if (std::ranges::count(frontend::parsingOf(program.project, file).diagnostics, diagnostic) ==
+          0)
+        return true;
+    return false;
+  });
+}
+
 } // namespace
 
 std::vector<Program> load(const ParsedProgram& program, std::size_t file, FileReport& report) {
@@ -26,6 +39,7 @@ std::vector<Program> load(const ParsedProgram& program, std::size_t file, FileRe
   // Most files of a project lack the one function that was asked for.
   if (unit.lacksFunction && !unit.hasErrors())
     return {};
+  dropFalseWarnings(unit, program);
   std::ranges::transform(unit.diagnostics, std::back_inserter(report.messages), messageOf);
   std::ranges::transform(unit.unchecked, std::back_inserter(report.notChecked), locationOf);
   if (!program.files.back().isChecked || !program.files[file].source->options.function.empty())

@@ -40,7 +40,7 @@ WORDS = [
     ("int errors;\nstatic int expect(int c) { errors += !c; return c; }", "n = expect(HOLDS);"),
     ("void expect(int, const char *);", 'expect(HOLDS, "message");'),
 ]
-OWN_NAMES = ["--assert=CHECK", "--assert", "expect"]
+OWN_NAMES = ["CHECK", "expect"]
 
 
 def program(definition: str, body: str) -> str:
@@ -51,7 +51,8 @@ def program(definition: str, body: str) -> str:
 class Words(CommandTest):
     def run_source(self, source: str, expect: int, *flags: str) -> str:
         path = self.directory / self.write("a.c", source)
-        result = self.verify_with_evidence(path, [*OWN_NAMES, *flags])
+        names = [f"--assert={name}" for name in OWN_NAMES if name in source]
+        result = self.verify_with_evidence(path, [*names, *flags])
         self.assertEqual(result.returncode, expect, source + result.stdout)
         return result.stdout
 
@@ -102,6 +103,19 @@ class Words(CommandTest):
                 output = self.run_source(program(definition, use + " sassert(n > 0);"), PROVED)
                 self.assertTrue(output.endswith(f"; {count} not checked\n"), output)
                 self.invgen("--strict", "a.c", expect=UNKNOWN)
+
+    def test_a_name_that_no_file_has_gets_one_warning(self) -> None:
+        self.write("a.c", "int main(void) { assert(1); }")
+        self.write("b.c", "#define CHECK(x)\nint main(void) { CHECK(1); }")
+        self.invgen("--strict", "--assert", "CHECK", "a.c", "b.c", expect=PROVED)
+        result = self.invgen("--strict", "--assert=CHEK", "a.c", "b.c", expect=UNKNOWN)
+        self.assertEqual((result.stdout + result.stderr).count("matches nothing"), 1)
+
+    def test_a_name_that_only_the_certificate_gives_narrows_the_claim(self) -> None:
+        self.write("a.c", "int n; void update(int); int main(void) { update(1); assert(n == 0); }")
+        self.invgen("--assert=update", "--certificate=c.json", "a.c", expect=PROVED)
+        self.invgen("check", "--strict", "a.c", "c.json", expect=UNKNOWN)
+        self.invgen("check", "--strict", "--assert=update", "a.c", "c.json", expect=PROVED)
 
     def test_assumptions(self) -> None:
         for definition, word in [("", "__CPROVER_assume"),

@@ -7,6 +7,7 @@
 #include "frontend/clang/Invocation.h"
 
 #include <clang/AST/ASTConsumer.h>
+#include <clang/AST/ASTContext.h>
 #include <clang/Basic/TargetInfo.h>
 #include <clang/Frontend/CompilerInstance.h>
 #include <clang/Frontend/FrontendAction.h>
@@ -27,6 +28,12 @@ constexpr unsigned stackBytes = 256U << 20U;
 
 std::string nestingMessage() {
   return "this code is nested past the limit of " + std::to_string(limits::nesting);
+}
+
+/// It has no place, since it is true of the run only if each file says so.
+void doubtAssertion(TranslationUnit& unit, const std::string& name) {
+  unit.diagnostics.push_back(
+      {Severity::Warning, "'--assert=" + name + "' matches nothing in the code", {}, true});
 }
 
 /// Passes Clang's errors on to the unit.
@@ -130,6 +137,21 @@ private:
   Sources* sources_;
 };
 
+/// IAR's compilers prefer a signed type for an enum, where Clang prefers an unsigned one.
+class SignedEnums : public clang::ASTConsumer {
+  void HandleTagDeclDefinition(clang::TagDecl* tag) override {
+    auto* decl = llvm::dyn_cast<clang::EnumDecl>(tag);
+    if (decl == nullptr || decl->isFixed() || decl->getIntegerType().isNull())
+      return;
+    const clang::ASTContext& context = decl->getASTContext();
+    const clang::QualType type = decl->getIntegerType();
+    if (type->isSignedIntegerType() || decl->getNumPositiveBits() >= context.getIntWidth(type))
+      return;
+    decl->setIntegerType(context.getCorrespondingSignedType(type));
+    decl->setPromotionType(context.getCorrespondingSignedType(decl->getPromotionType()));
+  }
+};
+
 class ReadAction : public clang::ASTFrontendAction, clang::CommentHandler {
 public:
   ReadAction(TranslationUnit& unit, ErrorCollector& errors, Build& build, Tokens tokens)
@@ -164,6 +186,8 @@ private:
           buildWatcher_->see(token);
         });
     preprocessor.addPPCallbacks(std::make_unique<HeaderWatcher>(*unit_, *sources_));
+    if (build_->family == Family::Iar)
+      return std::make_unique<SignedEnums>();
     return std::make_unique<clang::ASTConsumer>();
   }
 
@@ -183,6 +207,10 @@ private:
     target.charIsSigned = compiler.getLangOpts().CharIsSigned;
     target.isBigEndian = compiler.getTarget().isBigEndian();
     buildWatcher_->finish(compiler.getASTContext());
+    const clang::IdentifierTable& names = compiler.getPreprocessor().getIdentifierTable();
+    for (const std::string& name : options_->assertions)
+      if (names.find(name) == names.end() && !errors_->hasErrors)
+        doubtAssertion(*unit_, name);
     unit_->featureMacro = "_ISOC11_SOURCE";
     for (const char* macro : {"_DEFAULT_SOURCE", "_GNU_SOURCE"})
       if (compiler.getPreprocessor().isMacroDefined(macro))
@@ -272,6 +300,8 @@ void readAsBuilt(TranslationUnit& unit, Build build) {
   if (build.language == Language::Cxx && options.skipsCxx) {
     report(Severity::Warning, "this is not checked: the file is compiled as C++");
     unit.unchecked.insert(whole);
+    for (const std::string& name : options.assertions)
+      doubtAssertion(unit, name);
     return;
   }
   if (build.language != Language::C)
