@@ -69,6 +69,8 @@ struct Context {
   /// How many calls have taken inputs.
   std::size_t calls = 0;
   bool runsOutsideCode = false;
+  /// Some pointer that is no parameter of the entry point is `restrict`.
+  bool hasInnerRestrict = false;
 };
 
 } // namespace invgen::frontend

@@ -65,7 +65,7 @@ AliasSearch aliasesOf(const Context& context, const Declaration& parameter,
   AliasSearch search(wanted);
   search.offer(addressExpr(0), "NULL");
   // Under `restrict`, only some of these runs would be valid.
-  if (parameter.type->isRestrict)
+  if (parameter.type->isRestrict || context.hasInnerRestrict)
     return search;
   for (const ObjectId object : placed) {
     const Declaration& other = *result.objects[object].declaration;

@@ -83,6 +83,8 @@ bool readsItself(const Declaration& local) {
 Home homeOf(Context& context, const Declaration& local) {
   const auto [entry, isNew] = context.activation->locals.try_emplace(&local);
   const CType& type = *local.type;
+  context.hasInnerRestrict |= type.isRestrict && (context.activation->caller != nullptr ||
+                                                  local.storage != Declaration::Storage::Parameter);
   if (isNew && type.isScalar() && !local.isAddressTaken)
     entry->second.variable =
         context.builder.newVariable(local.name.empty() ? "tmp" : local.name, type.scalar,

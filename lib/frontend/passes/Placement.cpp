@@ -10,8 +10,10 @@ void placeObjects(Lowered& lowered) {
     if (node.op != Op::Address)
       return nullptr;
     const std::int64_t offset = *node.value.toInt64();
+    // With no Advance, since the parameter may be null where only an input or a cell is named.
     if (lowered.program.objects[node.id].kind == Object::Kind::Pointee)
-      return plusBytes(variableExpr(addressType(), lowered.objects[node.id].base), offset);
+      return arithmetic(Op::Add, variableExpr(addressType(), lowered.objects[node.id].base),
+                        offset);
     return addressExpr(baseOf(node.id) + offset);
   });
 }

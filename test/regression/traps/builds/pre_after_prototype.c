@@ -1,4 +1,4 @@
-// expect: not proved
+// expect: refuted
 // flags: --function=f
 // A Pre: that ends the line of a prototype is not about the next function.
 #include <assert.h>

@@ -1,4 +1,4 @@
-// expect: not proved
+// expect: refuted
 // flags: --function=f
 // A Pre: above a macro is not about the next function.
 #include <assert.h>

@@ -1,4 +1,4 @@
-// expect: not proved
+// expect: refuted
 // flags: --function=f
 // A precondition whose next line limits it is not assumed in full.
 #include <assert.h>

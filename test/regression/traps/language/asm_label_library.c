@@ -1,4 +1,4 @@
-// expect: not proved
+// expect: refuted
 // An assembler name decides which function is called.
 #include <assert.h>
 extern int rand(void) __asm__("mrand48");

@@ -1,4 +1,4 @@
-// expect: not proved
+// expect: refuted
 // An assembler name makes two declarations one object.
 #include <assert.h>
 static int a __asm__("shared");

@@ -1,4 +1,4 @@
-// expect: not proved
+// expect: refuted
 // A helper that is named like an assumption still has to meet its contract.
 #include <assert.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-// expect: not proved
+// expect: refuted
 // A compound literal that is evaluated again is one object, whose old value it may read.
 #include <assert.h>
 struct s {

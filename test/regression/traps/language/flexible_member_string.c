@@ -1,4 +1,4 @@
-// expect: not proved
+// expect: refuted
 // A string initialises a flexible array member.
 #include <assert.h>
 struct {

@@ -1,4 +1,4 @@
-// expect: not proved
+// expect: refuted
 // A static initialiser may leave out the middle of a conditional.
 #include <assert.h>
 int g = 3 ?: 4;

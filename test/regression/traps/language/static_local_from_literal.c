@@ -1,4 +1,4 @@
-// expect: not proved
+// expect: refuted
 // A compound literal may initialise a static local.
 #include <assert.h>
 struct s {

@@ -1,4 +1,4 @@
-// expect: not proved
+// expect: refuted
 // A function is no input merely because its name starts with `unknown_`.
 #include <assert.h>
 int errors;

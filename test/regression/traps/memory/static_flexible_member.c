@@ -1,4 +1,4 @@
-// expect: not proved
+// expect: refuted
 // An initialiser makes a static struct with a flexible member larger than its type.
 #include <assert.h>
 static struct { int n; int data[]; } table = {2, {7, 8}};

@@ -1,4 +1,4 @@
-// expect: not proved
+// expect: refuted
 // flags: -- -fcommon
 // A common symbol gives way to a larger definition.
 #include <assert.h>

@@ -1,4 +1,4 @@
-// expect: not proved
+// expect: refuted
 // Two declarations may give one name to different parameters.
 #include "f.h"
 

@@ -1,4 +1,4 @@
-// expect: not proved
+// expect: refuted
 // A precondition holds for every call, whichever declaration the caller sees.
 #include <assert.h>
 void send(int n);

@@ -1,4 +1,4 @@
-// expect: unknown
+// expect: refuted
 // Two arrays may overlap without being the same.
 /*@ requires \valid(to + (0 .. 1)) && \valid_read(from + (0 .. 1));
     requires to != from;
