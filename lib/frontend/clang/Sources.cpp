@@ -7,6 +7,8 @@
 
 #include <clang/Lex/Preprocessor.h>
 
+#include <cstring>
+
 namespace invgen::frontend {
 
 using clang::SourceLocation;
@@ -131,10 +133,24 @@ std::string Sources::spelling(SourceLocation token) const {
 void Sources::watchToken(const clang::Token& token) { assertions_->watch(token); }
 
 void Sources::addToken(const clang::Token& token) {
-  if (token.isAnnotation() || token.is(clang::tok::eof) || isStandard(token.getLocation()))
-    return;
+  using namespace clang::tok;
   const SourceLocation location = token.getLocation();
-  const auto [id, offset] = preprocessor_->getSourceManager().getDecomposedExpansionLoc(location);
+  const bool isPragma = token.isOneOf(annot_pragma_pack, annot_pragma_weak, annot_pragma_weakalias);
+  if ((token.isAnnotation() && !isPragma) || token.is(eof) || isStandard(location))
+    return;
+  if (pragmaOperands_ > 0) {
+    --pragmaOperands_;
+    return;
+  }
+  const clang::SourceManager& manager = preprocessor_->getSourceManager();
+  const auto [id, offset] = manager.getDecomposedExpansionLoc(location);
+  if (isPragma) {
+    const char* text = manager.getCharacterData(manager.getSpellingLoc(location));
+    unit_->tokens.push_back(
+        {"_Pragma(\"" + std::string(text, std::strcspn(text, "/\r\n")) + "\")", {file(id), offset}});
+    pragmaOperands_ = token.is(annot_pragma_pack) ? 0 : token.is(annot_pragma_weak) ? 1 : 2;
+    return;
+  }
   tokenAt_[location.getRawEncoding()] = unit_->tokens.size();
   unit_->tokens.push_back(
       {preprocessor_->getSpelling(token),

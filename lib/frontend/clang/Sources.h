@@ -58,6 +58,8 @@ private:
   std::map<clang::FileID, const SourceFile*> files_;
   std::map<clang::FileID, bool> standard_;
   std::unordered_map<clang::SourceLocation::UIntTy, std::uint32_t> tokenAt_;
+  /// How many of the next tokens belong to a pragma that is kept as one.
+  unsigned pragmaOperands_ = 0;
   std::deque<std::pair<clang::SourceLocation, acsl::Comment>> comments_;
 };
 

@@ -142,7 +142,7 @@ std::string Writer::ordinaryCall(const Node& call) {
   std::string code = evaluateChildren(call, arguments);
   if (isTarget(call) && property_->kind == Property::Kind::CallPrecondition) {
     for (const Function* declaration : origin_->contracts) {
-      if (declaration->body != nullptr || declaration->symbol.unit != unit_)
+      if (declaration->body != nullptr)
         continue;
       for (std::size_t i = 0; i < declaration->parameters.size() && i < call.children.size(); ++i) {
         const CType& type = *declaration->parameters[i]->type;

@@ -43,11 +43,16 @@ void Joining::dropReplacedDefinitions(const TranslationUnit& unit, Editor& edito
     if (linker_->resolve(*function).symbol.unit != &unit)
       editor.replace(function->body->tokens, [] { return ";"; });
   std::set<std::size_t> starts;
-  for (const Declaration& variable : unit.declarations)
-    if (variable.symbol.definition == Symbol::Definition::Tentative &&
-        linker_->resolve(variable).symbol.unit != &unit &&
-        starts.insert(variable.tokens.begin).second)
+  for (const Declaration& variable : unit.declarations) {
+    if (variable.symbol.definition == Symbol::Definition::None ||
+        linker_->resolve(variable).symbol.unit == &unit)
+      continue;
+    if (starts.insert(variable.tokens.begin).second)
       editor.insertBefore(variable.tokens.begin, "extern ");
+    if (const std::uint32_t sign = editor.find(variable.tokens.begin, "= ;");
+        sign < variable.tokens.end)
+      editor.replace({sign, variable.tokens.end}, [] { return ""; });
+  }
 }
 
 std::string Joining::keptApart(const TranslationUnit& unit, const std::string& code) const {
