@@ -4,6 +4,12 @@ namespace invgen::frontend {
 
 namespace {
 
+/// That an address does not start from null.
+Expr hasBase(const Program& program, const Expr& address) {
+  return address->op == Op::Advance ? hasBase(program, address->operands[0])
+                                    : folded(program, {Op::Convert, Type::boolean(), {address}});
+}
+
 class ArrayMaker {
 public:
   ArrayMaker(Program& program, const PointsTo& pointsTo)
@@ -102,7 +108,18 @@ private:
   }
 
   [[nodiscard]] Expr indexOf(ObjectId object, const Expr& address) const {
-    return elementsBetween(addressOf(object), address, elements_.at(object).second.bytes);
+    return elementsBetween(addressOf(object), ifValid(address), elements_.at(object).second.bytes);
+  }
+
+  /// A pointer with one target is that or null, and no valid access goes through null.
+  [[nodiscard]] Expr ifValid(const Expr& address) const {
+    if (address->op == Op::Advance)
+      return advance(ifValid(address->operands[0]), address->operands[1],
+                     *address->value.toInt64());
+    const Targets targets = pointsTo_->of(address);
+    return targets.isExact()
+               ? addressOf(targets.objects.begin()->first, targets.objects.begin()->second.low)
+               : address;
   }
 
   /// False if the effect is on no array.
@@ -118,9 +135,11 @@ private:
       return false;
     const ArrayId array = arrays_.at(*id);
     const Type type = elements_.at(*id).first;
-    if (effect.kind == Kind::Create && !isConstant(effect.size))
-      out.emplace_back(
-          Effect{.kind = Kind::Require, .value = validityOf(*program_, *pointsTo_, effect)});
+    const Expr isValid = effect.kind == Kind::Write
+                             ? hasBase(*program_, effect.address)
+                             : validityOf(*program_, *pointsTo_, effect);
+    if (!isTrue(isValid))
+      out.emplace_back(Effect{.kind = Kind::Require, .value = isValid});
     if (effect.kind == Kind::Write)
       out.emplace_back(Store{array, indexOf(*id, effect.address), convert(type, effect.value)});
     else if (effect.kind != Kind::Destroy && effect.kind != Kind::Free)

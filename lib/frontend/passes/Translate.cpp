@@ -16,7 +16,7 @@ constexpr unsigned mostCleanUps = 8;
 /// How deep recursion on constants is inlined.
 constexpr unsigned deepestRecursion = 128;
 /// And how many blocks all attempts to go deeper may have together.
-constexpr std::size_t mostDeepenedBlocks = 100'000;
+constexpr std::size_t mostDeepenedBlocks = 50'000;
 
 /// Lowers again until the Guidance is confirmed, and then completes the program.
 Lowered literally(const Linker& linker, const Function& entry, Guidance& guidance) {
