@@ -79,10 +79,10 @@ std::string annotate(const Project& project, const TranslationUnit& unit,
   std::string result;
   std::size_t copied = 0;
   for (const auto& [offset, text] : insertions) {
-    result.append(file.text(), copied, offset - copied).append(text);
+    result.append(file.saved(), copied, offset - copied).append(text);
     copied = offset;
   }
-  return result.append(file.text(), copied);
+  return result.append(file.saved(), copied);
 }
 
 } // namespace

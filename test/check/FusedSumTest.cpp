@@ -31,17 +31,17 @@ public:
     program_.blocks.resize(1);
     program_.properties.resize(1);
     const Expr left = input(a);
-    Expr term = makeExpr(Op::Multiply, type, {left, a == b ? left : input(b)});
+    Expr term = makeExpr(Op::Multiply, type_, {left, a == b ? left : input(b)});
     if (pick(2) == 0)
       term = assigned(term);
     if (pick(4) == 0)
-      term = makeExpr(Op::Multiply, type, {term, assigned(constantExpr(type, 1))});
-    const Type wide = pick(4) == 0 ? Type::floating(64) : type;
+      term = makeExpr(Op::Multiply, type_, {term, assigned(constantExpr(type_, 1))});
+    const Type wide = pick(4) == 0 ? Type::floating(64) : type_;
     term = convertExpr(wide, term);
     const Expr sum = pick(2) == 0
                          ? makeExpr(Op::Add, wide, {convertExpr(wide, input(c)), term})
                          : makeExpr(Op::Subtract, wide, {term, convertExpr(wide, input(-c))});
-    result_ = assigned(convertExpr(type, sum));
+    result_ = assigned(convertExpr(type_, sum));
   }
 
   [[nodiscard]] bool rulesOut(Float value, frontend::Target::Floats floats) const {
@@ -59,12 +59,12 @@ public:
 
 private:
   using Limits = std::numeric_limits<Float>;
-  const Type type = Type::floating(8 * sizeof(Float));
+  const Type type_ = Type::floating(8 * sizeof(Float));
 
   std::size_t pick(std::size_t count) { return random_() % count; }
   void add(Statement statement) { program_.blocks[0].statements.push_back(std::move(statement)); }
   [[nodiscard]] Expr constant(double value) const {
-    return constantExpr(type, *run::toRational(value));
+    return constantExpr(type_, *run::toRational(value));
   }
 
   /// Products of these reach the overflow and the subnormals.
@@ -76,8 +76,8 @@ private:
   }
 
   Expr variable() {
-    program_.variables.push_back({"x", type});
-    return variableExpr(type, program_.variables.size() - 1);
+    program_.variables.push_back({"x", type_});
+    return variableExpr(type_, program_.variables.size() - 1);
   }
 
   Expr assigned(const Expr& value) {
@@ -89,7 +89,7 @@ private:
   Expr input(Float value) {
     Expr target = variable();
     add(Havoc{target->id, static_cast<InputId>(program_.inputs.size())});
-    program_.inputs.push_back({.type = type});
+    program_.inputs.push_back({.type = type_});
     const auto end = [&](Float toward) {
       return constant(pick(4) == 0 ? std::nextafter(value, toward) : value);
     };

@@ -163,6 +163,7 @@ class Comments(CommandTest):
                 "/* Pre:\n   - x <= 9\n   - x > -5\n   Post:\n   - \\result <= N\n*/",
                 "/* pre: x > -5, x <= 9; post: (byte)\\result <= N */",
                 "// Pre: x <= 9\n// Post: \\result >= 0\n//       \\result <= N\n// -------",
+                "// Pre: x <= 9\r// Post: \\result >= 0\r//   && \\result <= N",
                 "// Pre: x <= 9\n// Post: \\result >= 0\n//   and \\result <= N",
                 "/*****************\n * Pre: x <= 9    *\n * Post: \\result <= N   *\n *******/"]:
             with self.subTest(comment):

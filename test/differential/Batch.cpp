@@ -98,7 +98,7 @@ private:
                        [&](const WorkerEnd& how) {
                          const Subject last = subject(current_, *channel_);
                          if (how.reason == strsignal(SIGALRM))
-                           last.count("programs that overran their time", 1);
+                           last.count(fmt::format("out of time: seed {}", last.program->seed), 1);
                          else if (how.kind != WorkerEnd::Kind::Finished)
                            last.mismatch("crash: " + how.reason, last.program->sources());
                        }});

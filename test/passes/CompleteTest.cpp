@@ -31,9 +31,10 @@ TEST(ConfirmCallees, FollowsAPointerThroughEveryCopy) {
     for (int line = 0; line < 6; ++line) {
       const std::size_t to = random() % holders.size();
       const std::size_t from = random() % holders.size();
-      body += fmt::format(random() % 2 == 0 ? fmt::runtime("{} = {};")
-                                            : fmt::runtime("__builtin_memmove(&{}, &{}, sizeof a);"),
-                          holders[to], holders[from]);
+      body +=
+          fmt::format(random() % 2 == 0 ? fmt::runtime("{} = {};")
+                                        : fmt::runtime("__builtin_memmove(&{}, &{}, sizeof a);"),
+                      holders[to], holders[from]);
       held[to] = held[from];
     }
     const std::size_t called = random() % holders.size();
@@ -106,10 +107,10 @@ TEST(SpellOutInputs, LetsOutsideCodeChangeExactlyWhatItCanReach) {
     bool isReached = false;
     for (std::size_t node = 0, step = 0; step < nodes; node = next[node], ++step)
       isReached |= node == watched;
-    const std::string source = fmt::format(
-        "struct N {{ int v; struct N *next; }}; void give(struct N *);\n"
-        "int main(void) {{ {} give(&n0); int seen = n{}.v; }}",
-        body, watched);
+    const std::string source =
+        fmt::format("struct N {{ int v; struct N *next; }}; void give(struct N *);\n"
+                    "int main(void) {{ {} give(&n0); int seen = n{}.v; }}",
+                    body, watched);
     const std::set<run::Word> expected =
         isReached ? std::set<run::Word>{0, 1, 2, 3} : std::set<run::Word>{9};
     EXPECT_EQ(valuesSeen(source), expected) << source;

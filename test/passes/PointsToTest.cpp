@@ -44,12 +44,11 @@ Expr isAmong(const Program& program, const Expr& address, const Targets& targets
     const Expr gap = arithmetic(Op::Subtract, address, addressOf(object, offsets.low));
     const Expr rest = arithmetic(Op::Remainder, gap, std::max<std::int64_t>(offsets.stride, 1));
     // Each of many allocations has a zone of its own, above those of the objects.
-    condition =
-        either(condition, program.objects[object].kind == Object::Kind::Allocations
-                              ? compare(Op::Less, addressExpr(baseOf(program.objects.size()) - 1),
-                                        address)
-                              : both(between(0, gap, offsets.high - offsets.low),
-                                     compareWithZero(Op::Equal, rest)));
+    condition = either(
+        condition,
+        program.objects[object].kind == Object::Kind::Allocations
+            ? compare(Op::Less, addressExpr(baseOf(program.objects.size()) - 1), address)
+            : both(between(0, gap, offsets.high - offsets.low), compareWithZero(Op::Equal, rest)));
   }
   return condition;
 }

@@ -1,9 +1,9 @@
 #pragma once
 
+#include "differential/generator/Generator.h"
 #include "frontend/link/EntryPoints.h"
 #include "frontend/passes/Passes.h"
 #include "frontend/passes/Translate.h"
-#include "differential/generator/Generator.h"
 #include "program/run/Machine.h"
 
 #include <gtest/gtest.h>
@@ -99,9 +99,9 @@ private:
 
 /// A function whose pointer parameters may meet each other and its globals.
 inline std::string overlappingProgram(Random& random) {
-  const std::vector<std::string> places{"*p",   "p[1]",    "*q",      "q[-1]", "s->x", "s->a[1]",
-                                        "g[0]", "g[1]",    "g[n & 1]", "t.x",  "t.a[0]",
-                                        "t.a[1]", "p[n & 1]", "s->a[n & 1]"};
+  const std::vector<std::string> places{"*p",      "p[1]",   "*q",       "q[-1]",      "s->x",
+                                        "s->a[1]", "g[0]",   "g[1]",     "g[n & 1]",   "t.x",
+                                        "t.a[0]",  "t.a[1]", "p[n & 1]", "s->a[n & 1]"};
   const std::vector<std::string> pointers{"p", "q", "p + 1", "g", "g + 1", "g + 2", "&t.x", "s->a"};
   std::string body;
   for (int line = 0; line < 8; ++line) {

@@ -124,8 +124,8 @@ TEST(Passes, TheComparisonNoticesADroppedStore) {
       });
     const Runner broken(program);
     for (std::uint64_t run = 0; run < runsOfEach; ++run)
-      noticed += whole(run).isDecided() && broken(run).isDecided() &&
-                 !whole(run).isLike(broken(run));
+      noticed +=
+          whole(run).isDecided() && broken(run).isDecided() && !whole(run).isLike(broken(run));
   }
   EXPECT_GE(noticed, 5);
 }

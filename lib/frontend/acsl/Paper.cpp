@@ -297,7 +297,14 @@ Extent withFollowingLines(Extent comment) {
 
 std::vector<PaperClause> paperClauses(const Extent& comment, const MacroTable& macros) {
   std::vector<std::pair<Extent, std::vector<Extent>>> sections(1);
+  std::vector<PaperClause> clauses;
   for (Extent line : linesOf(comment)) {
+    // A heading in the comment of a line that is itself commented out is about that line.
+    if (const std::optional<Extent> heading = findHeading(line);
+        heading && bytesOf(upTo(line, *heading)).find("//") != nowhere) {
+      clauses.push_back({after(line, heading->begin - line.begin), {}});
+      continue;
+    }
     while (const std::optional<Extent> heading = findHeading(line)) {
       sections.back().second.push_back(trimmed(upTo(line, *heading), "*/!<-#, \t"));
       sections.push_back({*heading, {}});
@@ -305,7 +312,6 @@ std::vector<PaperClause> paperClauses(const Extent& comment, const MacroTable& m
     }
     sections.back().second.push_back(line);
   }
-  std::vector<PaperClause> clauses;
   for (const auto& [heading, lines] : std::span(sections).subspan(1))
     ClauseReader(heading, macros, clauses).read(lines);
   return clauses;

@@ -221,8 +221,12 @@ std::optional<std::string> AssertionRewriter::checkingBody(const clang::MacroInf
            conventionalRole(word) == Function::Role::Assert ||
            conventionalRole(word) == Function::Role::Fail;
   };
+  const bool declaresLocal =
+      !isAtFileScope() && meaning != CheckWord::Assumption && !words.empty() &&
+      isOneOf(words[0], "typedef extern enum static const volatile struct union _Bool char short "
+                        "int long signed unsigned float double");
   // The compiler checks the first kind. The second is an assertion, whatever its name.
-  if (onlyDeclares(words) ||
+  if ((onlyDeclares(words) && !declaresLocal) ||
       (meaning == CheckWord::Assumption && std::ranges::any_of(words, isProperty)))
     return std::nullopt;
 
@@ -234,13 +238,16 @@ std::optional<std::string> AssertionRewriter::checkingBody(const clang::MacroInf
                   parameter->getName().str(), takesAll ? ", 0" : "");
   // A constant in place of the argument lets the code for a failure fold away.
   const bool isInPlace = meaning != CheckWord::Assumption && !takesAll && onlyTestsArgument(words);
-  const std::string body = bodyOf(macro, [&](const clang::Token& token, bool isQuoted) {
+  std::string body = bodyOf(macro, [&](const clang::Token& token, bool isQuoted) {
     return isInPlace && !isQuoted && token.getIdentifierInfo() == parameter
                ? fmt::format("({}({}), {})", assertName, condition, isNegated ? 0 : 1)
                : preprocessor_->getSpelling(token);
   });
   if (isInPlace)
     return body;
+  // Braces would end the scope of what it declares.
+  if (declaresLocal)
+    return fmt::format("__invgen_probe({}); {}", condition, body);
   // A macro that is empty or a whole statement may be used without a semicolon.
   const bool endsStatement =
       llvm::is_contained({tok::raw_identifier, tok::l_brace, tok::r_brace, tok::hash, tok::star,

@@ -146,8 +146,8 @@ void Sources::addToken(const clang::Token& token) {
   const auto [id, offset] = manager.getDecomposedExpansionLoc(location);
   if (isPragma) {
     const char* text = manager.getCharacterData(manager.getSpellingLoc(location));
-    unit_->tokens.push_back(
-        {"_Pragma(\"" + std::string(text, std::strcspn(text, "/\r\n")) + "\")", {file(id), offset}});
+    unit_->tokens.push_back({"_Pragma(\"" + std::string(text, std::strcspn(text, "/\r\n")) + "\")",
+                             {file(id), offset}});
     pragmaOperands_ = token.is(annot_pragma_pack) ? 0 : token.is(annot_pragma_weak) ? 1 : 2;
     return;
   }

@@ -15,8 +15,9 @@ public:
 
   Footprint run(const Function& start) {
     addFunction(start);
-    for (std::size_t next = 0; next < result_.functions.size(); ++next) {
-      const Function& function = *result_.functions[next];
+    // The list grows on the way.
+    for (std::size_t next = 0; next < result_.functions.size();) {
+      const Function& function = *result_.functions[next++];
       const bool isFollowed = function.role == Role::Ordinary || function.role == Role::Nondet;
       if (isFollowed && function.body != nullptr)
         walk(*function.body, [&](const Node& node) { visit(node); });

@@ -87,60 +87,57 @@ std::size_t Linker::buildsOf(const TranslationUnit& unit) const {
 }
 
 template <class Entity>
-const Entity& Linker::choose(const Entity& named, const Table<Entity>& table) const {
-  const Definition own = named.symbol.definition;
-  const auto all = table.find(named.symbol.name);
-  if (!named.symbol.isExternal || all == table.end() || own >= Definition::Inline)
+const Entity* Linker::choose(const Entity* named, const Table<Entity>& table) const {
+  const Definition own = named->symbol.definition;
+  const auto all = table.find(named->symbol.name);
+  if (!named->symbol.isExternal || all == table.end() || own >= Definition::Inline)
     return named;
   for (const Definition wanted : {Definition::Strong, Definition::Tentative, Definition::Weak}) {
     std::vector<const Entity*> found;
     for (const Entity* other : all->second)
-      if (other->symbol.definition == wanted && mayReplace(*other, named) &&
+      if (other->symbol.definition == wanted && mayReplace(*other, *named) &&
           (own == Definition::None || std::ranges::count(files_, other->symbol.unit) > 0))
         found.push_back(other);
     // The home file comes first in the table.
     if (found.size() == 1 ||
         (!found.empty() && (wanted == Definition::Tentative || found[0]->symbol.unit == home_)))
-      return *found[0];
+      return found[0];
     if (!found.empty())
       break;
   }
   if (own != Definition::None)
     return named;
-  return **std::ranges::find(all->second, Definition::None,
-                             [](const Entity* other) { return other->symbol.definition; });
+  return *std::ranges::find(all->second, Definition::None,
+                            [](const Entity* other) { return other->symbol.definition; });
 }
 
 template <class Entity>
-const Entity& Linker::aliased(const Entity& alias, const std::deque<Entity>& inFile,
-                              const Table<Entity>& table) const {
-  for (const Entity& other : inFile)
-    if (other.symbol.name == alias.symbol.aliasOf && &other != &alias)
-      return other.symbol.definition == Definition::None ? choose(other, table) : other;
-  return alias;
+const Entity* Linker::withoutAliases(const Entity* entity,
+                                     std::deque<Entity> TranslationUnit::* entities,
+                                     const Table<Entity>& table) const {
+  for (std::set<const Entity*> seen;
+       !entity->symbol.aliasOf.empty() && seen.insert(entity).second;) {
+    const std::deque<Entity>& inFile = entity->symbol.unit->*entities;
+    const auto target = std::ranges::find_if(inFile, [&](const Entity& other) {
+      return other.symbol.name == entity->symbol.aliasOf && &other != entity;
+    });
+    if (target != inFile.end())
+      entity = target->symbol.definition == Definition::None ? choose(&*target, table) : &*target;
+  }
+  return entity;
 }
 
 const Declaration& Linker::resolve(const Declaration& variable) const {
-  const Declaration* found = &choose(variable, variables_);
-  for (const Declaration* last = nullptr; found != last && !found->symbol.aliasOf.empty();) {
-    last = found;
-    found = &aliased(*found, found->symbol.unit->declarations, variables_);
-  }
-  return *found;
+  return *withoutAliases(choose(&variable, variables_), &TranslationUnit::declarations, variables_);
 }
 
 const Function& Linker::resolve(const Function& function) const {
-  const Function& found = choose(function, functions_);
+  const Function& found = *choose(&function, functions_);
   return found.symbol.isWeak ? found : defaultOf(found);
 }
 
 const Function& Linker::defaultOf(const Function& function) const {
-  const Function* found = &function;
-  for (const Function* last = nullptr; found != last && !found->symbol.aliasOf.empty();) {
-    last = found;
-    found = &aliased(*found, found->symbol.unit->functions, functions_);
-  }
-  return *found;
+  return *withoutAliases(&function, &TranslationUnit::functions, functions_);
 }
 
 bool Linker::hasWeakAlias(const Function& function) const {

@@ -45,10 +45,10 @@ private:
   using Table = std::map<std::string, std::vector<const Entity*>>;
 
   template <class Entity>
-  const Entity& choose(const Entity& named, const Table<Entity>& table) const;
+  const Entity* choose(const Entity* named, const Table<Entity>& table) const;
   template <class Entity>
-  const Entity& aliased(const Entity& alias, const std::deque<Entity>& inFile,
-                        const Table<Entity>& table) const;
+  const Entity* withoutAliases(const Entity* entity, std::deque<Entity> TranslationUnit::* entities,
+                               const Table<Entity>& table) const;
   void add(const TranslationUnit& unit);
 
   const TranslationUnit* home_;

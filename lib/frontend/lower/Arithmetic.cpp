@@ -119,7 +119,7 @@ Expr pointerToNumber(Context& context, const Expr& pointer, Type type) {
 
 Expr numberToPointer(Context& context, const Expr& number) {
   const unsigned bits = context.target().pointerBits;
-  const Expr address =
+  Expr address =
       convert(addressType(), bits < 64 ? convert(Type::unsignedInt(bits), number) : number);
   if (isConstant(address) && address->value.abs() < farBytes)
     return address;

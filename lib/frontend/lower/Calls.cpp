@@ -86,7 +86,7 @@ Expr invoke(Context& context, const Node& site, const Function& named, const Fun
     if (argument && callee.body == nullptr &&
         (callee.role == Role::Ordinary || callee.role == Role::Nondet))
       discard(context, argument = context.builder.withoutReads(argument));
-  const Expr result =
+  Expr result =
       dispatch(context, {site, callee, arguments, context.linker.contractsOf(callee, &named)});
   context.builder.setPlace(site.extent);
   const CType& given = *callee.result;

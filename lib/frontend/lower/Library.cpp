@@ -168,7 +168,7 @@ std::optional<Expr> callOnMemory(Context& context, const Invocation& invocation,
   const bool sets = name == "memset" && takes(invocation, "pii");
   if (!sets && !(isOneOf(name, "memcpy memmove") && takes(invocation, "ppi")))
     return std::nullopt;
-  const Expr target = builder.withoutReads(arguments[0]);
+  Expr target = builder.withoutReads(arguments[0]);
   const Expr size = convert(addressType(), arguments[2]);
   const auto endsBefore = [&](const Expr& first, const Expr& second) {
     return folded(context.result.program,

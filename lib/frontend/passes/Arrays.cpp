@@ -135,9 +135,8 @@ private:
       return false;
     const ArrayId array = arrays_.at(*id);
     const Type type = elements_.at(*id).first;
-    const Expr isValid = effect.kind == Kind::Write
-                             ? hasBase(*program_, effect.address)
-                             : validityOf(*program_, *pointsTo_, effect);
+    const Expr isValid = effect.kind == Kind::Write ? hasBase(*program_, effect.address)
+                                                    : validityOf(*program_, *pointsTo_, effect);
     if (!isTrue(isValid))
       out.emplace_back(Effect{.kind = Kind::Require, .value = isValid});
     if (effect.kind == Kind::Write)

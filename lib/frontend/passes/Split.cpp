@@ -5,6 +5,7 @@
 #include "frontend/passes/Names.h"
 
 #include <algorithm>
+#include <ranges>
 
 namespace invgen::frontend {
 
@@ -160,8 +161,8 @@ private:
       value = settled(readExpr(address, read.type, read.access));
     else if (!choice.isCertain)
       value = indeterminate(read.type, "");
-    for (auto place = choice.places.rbegin(); place != choice.places.rend(); ++place) {
-      const Cell& cell = *find(*place, read);
+    for (const Position& place : std::views::reverse(choice.places)) {
+      const Cell& cell = *find(place, read);
       const Expr own = convert(read.type, variableExpr(cell.type, cell.variable));
       value =
           value ? choose(liesWithin(addressOf(cell.object, cell.offset), address, 0, 0), own, value)

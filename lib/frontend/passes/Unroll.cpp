@@ -5,6 +5,7 @@
 #include "frontend/passes/Passes.h"
 
 #include <algorithm>
+#include <ranges>
 
 namespace invgen::frontend {
 
@@ -99,8 +100,8 @@ private:
     std::vector<BlockId> heads = reversePostorder(*program_);
     std::erase_if(heads, [&](BlockId id) { return !program_->blocks[id].loop; });
     std::map<BlockId, const Loop*> outermost;
-    for (auto head = heads.rbegin(); head != heads.rend(); ++head) {
-      std::optional<Loop> loop = naturalLoop(*head, predecessors);
+    for (const BlockId head : std::views::reverse(heads)) {
+      std::optional<Loop> loop = naturalLoop(head, predecessors);
       if (!loop)
         continue;
       for (const BlockId id : loop->body) {
@@ -113,7 +114,7 @@ private:
           loop->loops += inner.mapped()->loops;
         }
       }
-      outermost[*head] = &loops_.emplace_back(std::move(*loop));
+      outermost[head] = &loops_.emplace_back(std::move(*loop));
     }
   }
 

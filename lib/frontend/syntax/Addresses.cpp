@@ -191,7 +191,7 @@ Expr folded(const Program& program, ExprNode node) {
 }
 
 Expr isUnchanged(const Expr& now, const Expr& before) {
-  const Expr isEqual = compare(Op::Equal, now, before);
+  Expr isEqual = compare(Op::Equal, now, before);
   if (!now->type.isFloat())
     return isEqual;
   return either(isEqual,

@@ -13,9 +13,15 @@ SourceFile::SourceFile(std::string name, std::string text)
     : name_(std::move(name)), text_(std::move(text)) {
   constexpr std::string_view byteOrderMark = "\xEF\xBB\xBF";
   lineStarts_.push_back(text_.starts_with(byteOrderMark) ? byteOrderMark.size() : 0);
-  for (std::size_t i = 0; i < text_.size(); ++i)
-    if (text_[i] == '\n' || (text_[i] == '\r' && text_[i + 1] != '\n'))
+  for (std::size_t i = 0; i < text_.size(); ++i) {
+    if (text_[i] == '\r' && text_[i + 1] != '\n') {
+      if (saved_.empty())
+        saved_ = text_;
+      text_[i] = '\n';
+    }
+    if (text_[i] == '\n')
       lineStarts_.push_back(i + 1);
+  }
 }
 
 std::pair<unsigned, unsigned> SourceFile::lineAndColumn(std::size_t offset) const {

@@ -6,19 +6,23 @@
 
 namespace invgen::frontend {
 
-/// The bytes of a file, as they were saved.
 class SourceFile {
 public:
   SourceFile(std::string name, std::string text);
 
   [[nodiscard]] const std::string& name() const { return name_; }
+  /// With a line feed in place of each carriage return that ends a line alone.
   [[nodiscard]] const std::string& text() const { return text_; }
+  /// The same bytes as they were saved.
+  [[nodiscard]] const std::string& saved() const { return saved_.empty() ? text_ : saved_; }
   /// Both count from 1. A byte-order mark takes no column.
   [[nodiscard]] std::pair<unsigned, unsigned> lineAndColumn(std::size_t offset) const;
 
 private:
   std::string name_;
   std::string text_;
+  /// Empty if it is the text.
+  std::string saved_;
   std::vector<std::size_t> lineStarts_;
 };
 
