@@ -9,11 +9,21 @@ namespace {
 const CType bits32{"unsigned", "uint", 4, false, false};
 const CType bits64{"unsigned long long", "ulonglong", 8, false, false};
 
+/// Gives a new scalar with the value. In a list of initialisers, Clang would fold an overflow of
+/// constants away before UBSan sees it.
+std::string computed(Draft& draft, const std::string& owner, const CType& type,
+                     const std::string& value) {
+  draft.line({type.name, " ", owner, "First = ", value, ";"});
+  return owner + "First";
+}
+
 /// All members of the union have the same size, so a store leaves no byte unspecified.
 void overlayIntegers(Draft& draft) {
   const std::string name = draft.fresh("u");
-  draft.line({"union $Word ", name, " = {",
-              draft.dice.oneIn(2) ? "0x0102030405060708" : draft.valueFor(bits64), "};"});
+  const std::string first = draft.dice.oneIn(2)
+                                ? "0x0102030405060708"
+                                : computed(draft, name, bits64, draft.valueFor(bits64));
+  draft.line({"union $Word ", name, " = {", first, "};"});
   std::vector<Object> members{
       {name + ".all", bits64},
       {name + ".halves", bits32, true, 2},
@@ -47,8 +57,9 @@ void floatBits(Draft& draft, bool byUnion) {
       isDouble ? CType{"double", "double", 8, true} : CType{"float", "float", 4, true};
   const CType& whole = isDouble ? bits64 : bits32;
   const std::string name = draft.fresh("u");
+  const std::string first = computed(draft, name, real, finiteValue(draft));
   draft.line({byUnion ? "union { " : "struct { ", real.name, " real; ", whole.name, " bits; } ",
-              name, " = {", finiteValue(draft), "};"});
+              name, " = {", first, "};"});
   if (!byUnion)
     draft.line({"memcpy(&", name, ".bits, &", name, ".real, sizeof ", name, ".bits);"});
   draft.probe(draft.define(whole, name + ".bits"));
