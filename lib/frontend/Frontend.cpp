@@ -25,6 +25,11 @@ bool hasProperties(const Linker& linker, const Function& entry) {
          });
 }
 
+void warnUnchecked(Unit& result, const std::string& message, const Extent& extent) {
+  if (result.unchecked.insert(extent.place()).second)
+    result.diagnostics.push_back({Severity::Warning, message, extent.place()});
+}
+
 /// Every property in the file's code has a verdict, or else a warning.
 void accountForProperties(Unit& result, const Linker& linker) {
   std::set<Place> checked;
@@ -32,12 +37,11 @@ void accountForProperties(Unit& result, const Linker& linker) {
     for (const Property& property : program.properties)
       checked.insert(property.place);
   const auto warn = [&](const Function& function, const Extent& extent) {
-    if (!checked.contains(extent.place()) && result.unchecked.insert(extent.place()).second)
-      result.diagnostics.push_back({Severity::Warning,
-                                    "this is not checked: no entry point leads to '" +
-                                        function.name +
-                                        "'; give it a contract, or name it with --function",
-                                    extent.place()});
+    if (!checked.contains(extent.place()))
+      warnUnchecked(result,
+                    "this is not checked: no entry point leads to '" + function.name +
+                        "'; give it a contract, or name it with --function",
+                    extent);
   };
   const std::vector<const Function*> inUse = functionsInUse(linker);
   for (const Function* function : linker.home().definitions) {
@@ -66,10 +70,8 @@ void accountForProperties(Unit& result, const Linker& linker) {
 /// Outside code that calls a function back need not keep to what that requires or asserts.
 void accountForCallbacks(Unit& result, const Linker& linker, const Translation& translation) {
   const auto warn = [&](const Function& function, const Extent& extent) {
-    if (result.unchecked.insert(extent.place()).second)
-      result.diagnostics.push_back(
-          {Severity::Warning,
-           "this is not checked where outside code calls '" + function.name + "'", extent.place()});
+    warnUnchecked(result, "this is not checked where outside code calls '" + function.name + "'",
+                  extent);
   };
   for (const Function* callback : translation.callbacks) {
     const Function& function = linker.defaultOf(*callback);

@@ -140,11 +140,9 @@ Expr areSeparated(Context& context, const Node& node) {
   const ByteRange b = bytesOf(context, node.child(2), node.child(3));
   if (!a.begin || !b.begin)
     return context.builder.approximate(Type::boolean(), "the address of '\\result'");
-  const auto precedes = [&](const Expr& end, const Expr& begin) {
-    return folded(context.result.program, {Op::LessEqual, Type::boolean(), {end, begin}});
-  };
-  return either(either(precedes(a.end, a.begin), precedes(b.end, b.begin)),
-                either(precedes(a.end, b.begin), precedes(b.end, a.begin)));
+  const Program& program = context.result.program;
+  return either(either(precedes(program, a.end, a.begin), precedes(program, b.end, b.begin)),
+                either(precedes(program, a.end, b.begin), precedes(program, b.end, a.begin)));
 }
 
 void captureOlds(Context& context, bool inBody, bool inPostconditions) {

@@ -171,8 +171,7 @@ std::optional<Expr> callOnMemory(Context& context, const Invocation& invocation,
   Expr target = builder.withoutReads(arguments[0]);
   const Expr size = convert(addressType(), arguments[2]);
   const auto endsBefore = [&](const Expr& first, const Expr& second) {
-    return folded(context.result.program,
-                  {Op::LessEqual, Type::boolean(), {advance(first, size, 1), second}});
+    return precedes(context.result.program, advance(first, size, 1), second);
   };
   if (name == "memcpy")
     builder.emit(Effect{

@@ -4,12 +4,6 @@ namespace invgen::frontend {
 
 namespace {
 
-/// That an address does not start from null.
-Expr hasBase(const Program& program, const Expr& address) {
-  return address->op == Op::Advance ? hasBase(program, address->operands[0])
-                                    : folded(program, {Op::Convert, Type::boolean(), {address}});
-}
-
 class ArrayMaker {
 public:
   ArrayMaker(Program& program, const PointsTo& pointsTo)

@@ -62,13 +62,10 @@ public:
 
 private:
   [[nodiscard]] Expr lists(const Expr& address, const Expr& size) const {
-    const auto precedes = [&](const Expr& a, const Expr& b) {
-      return folded(*program_, {Op::LessEqual, Type::boolean(), {a, b}});
-    };
     Expr isListed = compareWithZero(Op::LessEqual, size);
     for (const auto& [begin, end] : check_->listed)
-      isListed = either(isListed,
-                        both(precedes(begin, address), precedes(advance(address, size, 1), end)));
+      isListed = either(isListed, both(precedes(*program_, begin, address),
+                                       precedes(*program_, advance(address, size, 1), end)));
     return isListed;
   }
 

@@ -78,6 +78,11 @@ std::string describe(const Program& program, const Targets& targets) {
 
 } // namespace
 
+Expr hasBase(const Program& program, const Expr& address) {
+  return address->op == Op::Advance ? hasBase(program, address->operands[0])
+                                    : folded(program, {Op::Convert, Type::boolean(), {address}});
+}
+
 /// Runs that the literal program would give up are of no use to a search for failures. This need
 /// not catch them all.
 Expr validityOf(const Program& program, const PointsTo& pointsTo, const Effect& effect) {
@@ -87,8 +92,7 @@ Expr validityOf(const Program& program, const PointsTo& pointsTo, const Effect& 
     return truth(true);
   const Targets targets = pointsTo.writtenBy(effect).first;
   Expr isValid = truth(!targets.isEmpty());
-  Expr base = effect.address;
-  for (; base->op == Op::Advance; base = base->operands[0])
+  for (Expr base = effect.address; base->op == Op::Advance; base = base->operands[0])
     if (const Expr& step = base->operands[1]; step->op == Op::Index)
       isValid = both(isValid, between(0, step->operands[0], step->value - 1));
   if (targets.objects.size() == 1 && !targets.isOutside && !targets.isDevice) {
@@ -98,7 +102,7 @@ Expr validityOf(const Program& program, const PointsTo& pointsTo, const Effect& 
       return both(isValid,
                   liesWithin(addressOf(id), effect.address, 0, object.size - effect.access->bytes));
   }
-  return both(isValid, folded(program, {Op::Convert, Type::boolean(), {base}}));
+  return both(isValid, hasBase(program, effect.address));
 }
 
 bool removeDeadEffects(Program& program, const PointsTo& pointsTo) {

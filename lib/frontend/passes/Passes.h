@@ -59,6 +59,8 @@ void openVariables(Program& program);
 bool removeDeadWrites(Program& program, const std::set<VariableId>& kept = {});
 /// Drops the effects on objects that nothing reads any more.
 bool removeDeadEffects(Program& program, const PointsTo& pointsTo);
+/// That an address does not start from null.
+Expr hasBase(const Program& program, const Expr& address);
 /// For a Require in place of an effect that goes.
 Expr validityOf(const Program& program, const PointsTo& pointsTo, const Effect& effect);
 /// Makes each read arbitrary that may meet an object which changes by itself, and names the others.

@@ -190,6 +190,10 @@ Expr folded(const Program& program, ExprNode node) {
   return compares ? makeExpr(std::move(node)) : fold(std::move(node));
 }
 
+Expr precedes(const Program& program, const Expr& first, const Expr& second) {
+  return folded(program, {Op::LessEqual, Type::boolean(), {first, second}});
+}
+
 Expr isUnchanged(const Expr& now, const Expr& before) {
   Expr isEqual = compare(Op::Equal, now, before);
   if (!now->type.isFloat())

@@ -32,6 +32,8 @@ Expr withPartsHeld(const Expr& expr, const std::function<Expr(const Expr&)>& hol
 
 /// A node of any kind, folded.
 Expr folded(const Program& program, ExprNode node);
+/// That one address of the model is no higher than another.
+Expr precedes(const Program& program, const Expr& first, const Expr& second);
 
 /// That a value is what it was, where NaN is the same as NaN.
 Expr isUnchanged(const Expr& now, const Expr& before);
