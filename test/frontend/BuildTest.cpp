@@ -1,4 +1,4 @@
-#include "frontend/build/Launchers.h"
+#include "frontend/build/Steps.h"
 #include "frontend/syntax/Tree.h"
 
 #include "frontend/Fixtures.h"
@@ -14,7 +14,7 @@ protected:
   [[nodiscard]] Options optionsOf(const std::string& command) const {
     Options options{.directory = directory};
     options.compilerFlags = splitCommand(command);
-    if (!command.empty() && !matches(command, "-* @*")) {
+    if (!command.empty() && !isOneOf(command, "-* @*")) {
       Words words = withoutLaunchers(options.compilerFlags, options.directory);
       options.compiler = words[0];
       options.compilerFlags.assign(words.begin() + 1, words.end());

@@ -1,7 +1,6 @@
 #include "frontend/acsl/Elaborator.h"
 
 #include "frontend/Limits.h"
-#include "frontend/syntax/Conventions.h"
 #include "frontend/syntax/Fold.h"
 #include "frontend/syntax/Literal.h"
 

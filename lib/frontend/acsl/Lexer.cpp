@@ -1,7 +1,5 @@
 #include "frontend/acsl/Lexer.h"
 
-#include "frontend/syntax/Conventions.h"
-
 #include <algorithm>
 #include <array>
 #include <cctype>
@@ -156,13 +154,6 @@ private:
 };
 
 } // namespace
-
-std::string lowerCase(std::string_view text) {
-  std::string result(text);
-  for (char& c : result)
-    c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-  return result;
-}
 
 bool isAcsl(std::string_view comment) {
   if (comment.size() < 3 || comment[2] != '@')

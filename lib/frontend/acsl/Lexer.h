@@ -1,5 +1,6 @@
 #pragma once
 
+#include "frontend/build/Words.h"
 #include "frontend/syntax/Source.h"
 
 namespace invgen::frontend::acsl {
@@ -24,8 +25,6 @@ enum class Style : std::uint8_t {
   Acsl,
   Paper, ///< `Pre:` and `Post:`
 };
-
-std::string lowerCase(std::string_view text);
 
 /// Whether a comment, given with its delimiters, is in ACSL. Other tools also begin theirs with
 /// `@`.

@@ -1,7 +1,6 @@
 // The part of the Elaborator that expands calls, quantifiers and axioms.
 
 #include "frontend/acsl/Elaborator.h"
-#include "frontend/syntax/Conventions.h"
 #include "frontend/syntax/Fold.h"
 
 #include <algorithm>

@@ -1,7 +1,6 @@
 #include "frontend/acsl/Paper.h"
 
 #include "frontend/acsl/Syntax.h"
-#include "frontend/syntax/Conventions.h"
 
 #include <algorithm>
 #include <array>

@@ -1,5 +1,4 @@
 #include "frontend/acsl/TermParser.h"
-#include "frontend/syntax/Conventions.h"
 
 #include <algorithm>
 #include <array>

@@ -1,7 +1,6 @@
 #include "frontend/acsl/TermParser.h"
 
 #include "frontend/Limits.h"
-#include "frontend/syntax/Conventions.h"
 
 #include <algorithm>
 #include <array>

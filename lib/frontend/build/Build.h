@@ -9,7 +9,7 @@ namespace invgen::frontend {
 enum class Family : std::uint8_t { Unnamed, Unknown, Gcc, Clang, Iar, Ti, Armcc, Msvc };
 enum class Language : std::uint8_t { C, Cxx, Other };
 
-/// The predefined macros, where they differ from Clang's. The lists hold patterns for `matches`.
+/// The predefined macros, where they differ from Clang's. The lists hold patterns for `isOneOf`.
 struct Predefined {
   std::map<std::string, std::string> defined;
   /// Clang's, which the real compiler lacks.
@@ -65,6 +65,13 @@ struct Build {
   Words errors;
 
   bool operator==(const Build&) const = default;
+  [[nodiscard]] bool mayBeGcc() const { return family <= Family::Gcc; }
+  /// Whether the compiler's flags and macros are neither GCC's nor Clang's.
+  [[nodiscard]] bool isVendors() const { return family >= Family::Iar; }
+  /// Whether the host's C library would give the target wrong types.
+  [[nodiscard]] bool needsOwnLibrary() const;
+  /// For a word of the command that no table has.
+  void doubtUnlessFile(const std::string& word);
   /// Each takes a flag, pragma or attribute in quotes.
   void doubt(const std::string& quoted);
   void refuse(const std::string& quoted);

@@ -1,7 +1,6 @@
 #include "frontend/build/CompilationDatabase.h"
 
-#include "frontend/build/Build.h"
-#include "frontend/build/Launchers.h"
+#include "frontend/build/Steps.h"
 #include "frontend/syntax/Source.h"
 
 #include <nlohmann/json.hpp>
@@ -31,14 +30,14 @@ CompileCommand commandOf(const nlohmann::json& entry, const fs::path& home) {
   command.compiler = words[0];
   bool isAfterFile = false;
   for (auto word = words.begin() + 1; word != words.end(); ++word) {
-    const bool isValue = matches(word[-1], "-X* -include -imacros -MT -MQ");
+    const bool isValue = isOneOf(word[-1], "-X* -include -imacros -MT -MQ");
     // `-x` names the language of the files that follow it.
-    const bool takesNext = *word == "-o" || (isAfterFile && matches(*word, "-x --language"));
+    const bool takesNext = *word == "-o" || (isAfterFile && isOneOf(*word, "-x --language"));
     if (!isValue && takesNext && word + 1 != words.end())
       ++word;
     else if (!isValue && (directory / *word).lexically_normal() == file)
       isAfterFile = true;
-    else if (isValue || (*word != "-c" && !(isAfterFile && matches(*word, "-x* --language=*"))))
+    else if (isValue || (*word != "-c" && !(isAfterFile && isOneOf(*word, "-x* --language=*"))))
       command.flags.push_back(*word);
   }
   return command;
@@ -57,8 +56,7 @@ std::optional<Build> buildOf(const CompileCommand& command) {
 
 /// Assembly, resources and precompiled headers are not.
 bool isSource(const CompileCommand& command) {
-  const bool namesLanguage = std::ranges::any_of(
-      command.flags, [](const std::string& flag) { return matches(flag, "-x* --language*"); });
+  const bool namesLanguage = hasOneOf(command.flags, "-x* --language*");
   if (const std::optional<Build> build = namesLanguage ? buildOf(command) : std::nullopt)
     return build->language != Language::Other;
   return command.file.ends_with(".c") || command.file.ends_with(".i") || isCxxName(command.file);

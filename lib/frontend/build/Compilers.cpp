@@ -1,11 +1,8 @@
-#include "frontend/build/Compilers.h"
-
 #include "frontend/build/Installation.h"
+#include "frontend/build/Steps.h"
 
 #include <algorithm>
 #include <array>
-#include <cctype>
-#include <filesystem>
 
 namespace invgen::frontend {
 
@@ -78,11 +75,6 @@ constexpr auto knownProducts = std::to_array<Product>({
     {"tcc", "", Family::Unnamed},
 });
 
-std::string lowerCase(std::string text) {
-  std::ranges::transform(text, text.begin(), [](unsigned char c) { return std::tolower(c); });
-  return text;
-}
-
 /// The parts of a path from any system, in lower case and without `.exe`.
 Words pathParts(const std::string& path) {
   const std::string lower = lowerCase(path);
@@ -93,7 +85,7 @@ Words pathParts(const std::string& path) {
 std::string withoutVariant(std::string name) {
   for (std::size_t dash = 0; (dash = name.rfind('-')) != std::string::npos; name.erase(dash))
     if (name.find_first_not_of("0123456789.", dash + 1) != std::string::npos &&
-        !matches(name.substr(dash + 1), "posix win32 fast lto mp"))
+        !isOneOf(name.substr(dash + 1), "posix win32 fast lto mp"))
       break;
   return name;
 }
@@ -125,9 +117,9 @@ Words applyProduct(Build& build, const Product& product, const std::string& name
 /// Visual C++ has a folder for each target.
 Words msvcTarget(Build& build, const Words& path) {
   const std::string folder = path.size() > 1 ? path[path.size() - 2] : "";
-  if (matches(folder, "x86 arm arm64"))
+  if (isOneOf(folder, "x86 arm arm64"))
     return {"--target=" + (folder == "x86" ? "i686" : folder) + "-pc-windows-msvc"};
-  if (path.back() == "cl" && !matches(folder, "x64 amd64"))
+  if (path.back() == "cl" && !isOneOf(folder, "x64 amd64"))
     build.doubts.emplace_back("the path of 'cl' does not tell its target, which is taken as x64");
   return {"--target=x86_64-pc-windows-msvc"};
 }
@@ -137,7 +129,7 @@ bool hasShortEnums(const std::string& triple, const Words& flags) {
   bool isBareMetal = triple.ends_with("-eabi") || triple.ends_with("-eabihf");
   for (const std::string& flag : flags)
     if (flag.starts_with("-mabi="))
-      isBareMetal = matches(flag, "-mabi=aapcs -mabi=iwmmxt");
+      isBareMetal = isOneOf(flag, "-mabi=aapcs -mabi=iwmmxt");
   return triple.starts_with("arm") && isBareMetal;
 }
 
@@ -147,13 +139,13 @@ Words applyDriverName(Build& build, const std::string& name, const Installation&
   const std::size_t dash = name.rfind('-');
   const std::string tool = name.substr(dash + 1);
   const std::string prefix = dash == std::string::npos ? "" : name.substr(0, dash);
-  if (!matches(tool, "gcc g++ clang clang++ cc c++"))
+  if (!isOneOf(tool, "gcc g++ clang clang++ cc c++"))
     return {};
   const bool isClang = tool.starts_with("clang") || installation.isClang();
   build.family = isClang ? Family::Clang : Family::Gcc;
   if (tool.ends_with("++"))
     build.language = Language::Cxx;
-  if (prefix.empty() || matches(prefix, "llvm musl afl clang hfuzz"))
+  if (prefix.empty() || isOneOf(prefix, "llvm musl afl clang hfuzz"))
     return {};
   Words flags{"--target=" + prefix};
   if (!isClang && hasShortEnums(prefix, given))
@@ -201,15 +193,15 @@ Words identifyCompiler(Build& build, const Options& options, const Words& flags)
   const std::string name = path.empty() ? "" : withoutVariant(path.back());
   const Installation installation(options.compiler, options.directory);
   const auto* product = std::ranges::find_if(knownProducts, [&](const Product& row) {
-    const auto selects = [&](const auto& flag) { return matches(lowerCase(flag), row.withFlag); };
-    return matches(name, row.names) &&
+    const auto selects = [&](const auto& flag) { return isOneOf(lowerCase(flag), row.withFlag); };
+    return isOneOf(name, row.names) &&
            (row.withFlag.empty() || std::ranges::any_of(flags, selects));
   });
   build.family = Family::Unknown;
   Words defaults = product != knownProducts.end()
                        ? applyProduct(build, *product, name)
                        : applyDriverName(build, name, installation, flags);
-  if (matches(name, "cl2000 cl55 cl500"))
+  if (isOneOf(name, "cl2000 cl55 cl500"))
     build.errors.push_back("'" + name + "' has a char of 16 bits, which is not modelled");
   if (build.family == Family::Msvc)
     append(defaults, msvcTarget(build, path));
@@ -223,9 +215,9 @@ Words identifyCompiler(Build& build, const Options& options, const Words& flags)
     defineGccMacros(build.macros, installation.gccVersion(triple));
     addGccDialect(defaults, std::stoi(build.macros.defined["__GNUC__"]));
   }
-  if (build.family >= Family::Iar)
+  if (build.isVendors())
     build.macros.hidden += "__GNUC* __VERSION__ ";
-  if (build.family == Family::Gcc || (build.family >= Family::Iar && name != "clang-cl"))
+  if (build.family == Family::Gcc || (build.isVendors() && name != "clang-cl"))
     build.macros.hidden += "__clang* __llvm__ ";
   return defaults;
 }

@@ -46,6 +46,9 @@ constexpr auto synonyms = std::to_array<std::pair<std::string_view, std::string_
 constexpr auto paths = std::to_array<std::string_view>(
     {"-I", "-isystem", "-iquote", "-idirafter", "-isysroot", "-iprefix", "-include", "-imacros"});
 
+constexpr std::string_view levels =
+    "-O -O0 -O1 -O2 -O3 -O4 -O5 -O6 -O9 -Os -Oz -Og -Ofast -Omax -Omin";
+
 /// Clang takes them as they are.
 constexpr std::string_view understood =
     "-mx32 -m16 -mbig-endian -mlittle-endian -EB -EL -mdouble=* -mlong-double-* -malign-double "
@@ -76,15 +79,13 @@ constexpr std::string_view looseningFloats =
 
 constexpr std::string_view refused =
     "-mint8 -mshort -mlong64 -mlong32 -mlarge -mlarge-arrays -malign-int -mdouble64 "
-    "-m32bit-doubles "
-    "-m64bit-doubles -m96bit-long-double -m128bit-long-double -mlong-double=* "
-    "-mwords-little-endian "
-    "-mstructure-size-boundary=32 -mstructure-size-boundary=64 -fsso-struct=* -fexec-charset=* "
-    "-fwide-exec-charset=* -fplan9-extensions -fcond-mismatch -traditional* -I- -fwchar-type=* "
-    "-mprocessor=* --cpu= --core= --silicon_version=";
+    "-m32bit-doubles -m64bit-doubles -m96bit-long-double -m128bit-long-double -mlong-double=* "
+    "-mwords-little-endian -mstructure-size-boundary=32 -mstructure-size-boundary=64 -I- "
+    "-fsso-struct=* -fexec-charset=* -fwide-exec-charset=* -fplan9-extensions -fcond-mismatch "
+    "-traditional* -fwchar-type=* -mprocessor=* --cpu= --core= --silicon_version=";
 
-/// They would pass for harmless ones.
-constexpr std::string_view doubted = "-gcc-toolchain";
+/// They would pass for harmless ones, or their values would.
+constexpr std::string_view doubted = "-gcc-toolchain -mllvm=";
 /// The linker's, which bind a name to another definition. A response file may hold one.
 constexpr std::string_view rebinding = "--wrap* -wrap* --defsym* -defsym* @*";
 
@@ -97,13 +98,12 @@ constexpr std::string_view harmless =
     "-emit-pch -integrated-as -no-integrated-as -specs=nano.specs -specs=nosys.specs "
     "-specs=rdimon.specs -specs=picolibc.specs -std=c++* -std=gnu++* -G+ -- cc "
     "--param= --coverage --compile --output= --debug* --verbose --pedantic* --warn-* "
-    "--all-warnings "
     "--extra-warnings --no-warnings --pipe --save-temps --serialize-diagnostics= --gcc-toolchain=* "
     "--write-dependencies --write-user-dependencies -fexec-charset=UTF-8 -fexec-charset=utf-8 "
     "-finput-charset=UTF-8 -finput-charset=utf-8 -ffp-eval-method=source -fdenormal-fp-math=ieee "
     "-fsigned-zeros -fhonor-nans -fhonor-infinities -fno-unsafe-math-optimizations "
     "-fno-associative-math -fno-reciprocal-math -fno-single-precision-constant -fno-openmp "
-    "-mfpu=auto -mabi=call0 -mabi=windowed -mstructure-size-boundary=8 -mdfp=*";
+    "-mfpu=auto -mabi=call0 -mabi=windowed -mstructure-size-boundary=8 -mdfp=* --all-warnings";
 
 /// Harmless after `-f` and `-fno-`. Most are optimisations that keep what C defines.
 constexpr std::string_view harmlessFeatures =

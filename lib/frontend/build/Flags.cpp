@@ -1,6 +1,5 @@
-#include "frontend/build/Flags.h"
-
 #include "frontend/build/FlagTables.h"
+#include "frontend/build/Steps.h"
 
 #include <algorithm>
 #include <filesystem>
@@ -28,9 +27,8 @@ private:
   void sortAll() {
     while (!reader_.atEnd())
       if (!takeSynonym() && !takeIndirect() && !takeLanguage() && !takeOptimisation() &&
-          !takeFloats() && !takeTypes() && !takeListed() && !takePreprocessor() &&
-          !isFileName(*reader_.take("*")))
-        build_->doubt(reader_.quoted());
+          !takeFloats() && !takeTypes() && !takeListed() && !takePreprocessor())
+        build_->doubtUnlessFile(reader_.pop());
   }
 
   bool takeSynonym() {
@@ -43,36 +41,30 @@ private:
   }
 
   bool takeIndirect() {
-    if (const auto list = reader_.take("-Wp,*"))
+    if (const auto list = reader_.take("-Wp,*")) {
       append(passedOn_, splitAt(*list, ","));
-    else if (const auto word = reader_.take("-Xpreprocessor= -Xclang="))
+    } else if (const auto word = reader_.take("-Xpreprocessor= -Xclang=")) {
       passedOn_.push_back(*word);
-    else if (const auto linkerFlags = reader_.take("-Wl,* -Xlinker="))
-      sortLinkerFlags(splitAt(*linkerFlags, ","));
-    else if (reader_.take("-mllvm="))
-      build_->doubt(reader_.quoted());
-    else
+    } else if (const auto linkerFlags = reader_.take("-Wl,* -Xlinker=")) {
+      if (hasOneOf(splitAt(*linkerFlags, ","), flag_tables::rebinding))
+        build_->doubt(reader_.quoted());
+    } else {
       return false;
+    }
     return true;
-  }
-
-  void sortLinkerFlags(const Words& flags) {
-    const auto rebinds = [](const auto& flag) { return matches(flag, flag_tables::rebinding); };
-    if (std::ranges::any_of(flags, rebinds))
-      build_->doubt(reader_.quoted());
   }
 
   bool takeLanguage() {
     if (const auto name = reader_.take("-x+")) {
       build_->language = *name == "none"                  ? languageByName_
-                         : matches(*name, "c cpp-output") ? Language::C
-                         : matches(*name, "c++ c++-cpp-output objective-c++ cuda")
+                         : isOneOf(*name, "c cpp-output") ? Language::C
+                         : isOneOf(*name, "c++ c++-cpp-output objective-c++ cuda")
                              ? Language::Cxx
                              : Language::Other;
-    } else if (matches(reader_.next(), "-ansi -std=*") &&
+    } else if (isOneOf(reader_.next(), "-ansi -std=*") &&
                reader_.next().find("++") == std::string::npos) {
       build_->floats.isIsoMode = !reader_.next().starts_with("-std=gnu");
-      build_->flags.push_back(*reader_.take("*"));
+      build_->flags.push_back(reader_.pop());
     } else if (reader_.take("-fopenmp -fopenmp=*")) {
       build_->macros.defined["_OPENMP"] = "201511";
       build_->doubts.push_back(reader_.quoted() + " is not modelled: verdicts hold for one thread");
@@ -83,9 +75,8 @@ private:
   }
 
   bool takeOptimisation() {
-    if (matches(reader_.next(),
-                "-O -O0 -O1 -O2 -O3 -O4 -O5 -O6 -O9 -Os -Oz -Og -Ofast -Omax -Omin"))
-      level_ = *reader_.take("*");
+    if (const auto level = reader_.takeWhole(flag_tables::levels))
+      level_ = *level;
     else if (reader_.take("-fno-inline"))
       inlines_ = false;
     else if (const auto list = reader_.take("-fsanitize=*"))
@@ -95,16 +86,23 @@ private:
     return true;
   }
 
+  /// True for `-fNAME`, and false for `-fno-NAME`.
+  std::optional<bool> takeSwitch(const std::string& name) {
+    if (reader_.take("-f" + name))
+      return true;
+    return reader_.take("-fno-" + name) ? std::optional(false) : std::nullopt;
+  }
+
   bool takeFloats() {
     FloatFlags& floats = build_->floats;
     if (const auto mode = reader_.take("-ffp-contract=*"))
       floats.contracts = *mode != "off";
     else if (const auto unit = reader_.take("-mfpmath="))
       floats.unit = *unit;
-    else if (matches(reader_.next(), "-ffast-math -fno-fast-math"))
-      fastMath_ = *reader_.take("*") == "-ffast-math";
-    else if (matches(reader_.next(), "-ffinite-math-only -fno-finite-math-only"))
-      finiteMath_ = *reader_.take("*") == "-ffinite-math-only";
+    else if (const auto isFast = takeSwitch("fast-math"))
+      fastMath_ = isFast;
+    else if (const auto isFinite = takeSwitch("finite-math-only"))
+      finiteMath_ = isFinite;
     else if (reader_.take("-ffp-mode=full"))
       floats.looseCause.erase(0, floats.looseCause.starts_with('\'') ? 0 : std::string::npos);
     else if (reader_.take(flag_tables::looseningFloats))
@@ -117,15 +115,15 @@ private:
   bool takeTypes() {
     if (const auto triple = reader_.take("--target=")) {
       build_->triple = *triple;
-    } else if (matches(reader_.next(), "-m32 -m64")) {
-      build_->floats.asksForI386 = reader_.next() == "-m32";
-      build_->flags.push_back(*reader_.take("*"));
+    } else if (const auto width = reader_.takeWhole("-m32 -m64")) {
+      build_->floats.asksForI386 = *width == "-m32";
+      build_->flags.push_back(*width);
     } else if (reader_.take("-funsigned-bitfields -fno-signed-bitfields")) {
       build_->unsignedBitFieldsCause = reader_.quoted();
     } else if (reader_.take("-fsigned-bitfields -fno-unsigned-bitfields")) {
       build_->unsignedBitFieldsCause.clear();
-    } else if (matches(reader_.next(), "-fshort-double -fno-short-double")) {
-      build_->hasShortDouble = *reader_.take("*") == "-fshort-double";
+    } else if (const auto isShort = takeSwitch("short-double")) {
+      build_->hasShortDouble = *isShort;
     } else if (reader_.take("-fsingle-precision-constant")) {
       // Clang ignores the flag, but has one for OpenCL that does the same.
       if (build_->family != Family::Clang)
@@ -142,7 +140,7 @@ private:
     if (!flag.starts_with(prefix))
       return false;
     flag.remove_prefix(prefix.size());
-    return matches(flag.substr(flag.starts_with("no-") ? 3 : 0), features);
+    return isOneOf(flag.substr(flag.starts_with("no-") ? 3 : 0), features);
   }
 
   bool takeListed() {
@@ -153,13 +151,13 @@ private:
       return true;
     else if (reader_.take(flag_tables::refused))
       build_->refuse(reader_.quoted());
-    else if (matches(reader_.next(), flag_tables::understood))
-      build_->flags.push_back(*reader_.take("*"));
-    else if (matches(reader_.next(), flag_tables::tentative))
-      build_->tentativeFlags.push_back(*reader_.take("*"));
+    else if (const auto flag = reader_.takeWhole(flag_tables::understood))
+      build_->flags.push_back(*flag);
+    else if (const auto tentative = reader_.takeWhole(flag_tables::tentative))
+      build_->tentativeFlags.push_back(*tentative);
     else if (isFeature("-f", flag_tables::harmlessFeatures) ||
              isFeature("-m", flag_tables::harmlessMachineFeatures))
-      reader_.take("*");
+      reader_.pop();
     else
       return false;
     return true;
@@ -187,7 +185,7 @@ private:
         // A forced header that is not in the directory is looked for on the include path.
         std::error_code error;
         const bool isSearched =
-            matches(name, "-include -imacros") && !std::filesystem::exists(resolved(*path), error);
+            isOneOf(name, "-include -imacros") && !std::filesystem::exists(resolved(*path), error);
         append(build_->flags, {std::string(name), isSearched ? *path : resolved(*path)});
         return true;
       }
@@ -207,23 +205,22 @@ private:
       if (condition)
         macros.defined[name] = "1";
     };
-    const bool isFastLevel = matches(level_, "-Ofast -Omax");
+    const bool isFastLevel = isOneOf(level_, "-Ofast -Omax");
     const bool isFast = fastMath_.value_or(isFastLevel);
     floats.isOptimised = level_ != "-O0";
     defineIf(floats.isOptimised, "__OPTIMIZE__");
-    defineIf(matches(level_, "-Os -Oz -Omin"), "__OPTIMIZE_SIZE__");
+    defineIf(isOneOf(level_, "-Os -Oz -Omin"), "__OPTIMIZE_SIZE__");
     if (floats.isOptimised && inlines_)
       macros.hidden += "__NO_INLINE__ ";
     defineIf(isFast, "__FAST_MATH__");
     defineIf(isFast, "__NO_MATH_ERRNO__");
     defineIf(finiteMath_.value_or(isFast), "__FINITE_MATH_ONLY__");
-    for (const std::string& sanitiser : sanitisers_) {
-      const bool isGcc = build_->family != Family::Clang;
-      defineIf(isGcc && sanitiser == "address", "__SANITIZE_ADDRESS__");
-      defineIf(isGcc && sanitiser == "thread", "__SANITIZE_THREAD__");
-      if (!isGcc && matches(sanitiser, "address thread memory"))
+    const bool isClang = build_->family == Family::Clang;
+    defineIf(!isClang && hasOneOf(sanitisers_, "address"), "__SANITIZE_ADDRESS__");
+    defineIf(!isClang && hasOneOf(sanitisers_, "thread"), "__SANITIZE_THREAD__");
+    for (const std::string& sanitiser : sanitisers_)
+      if (isClang && isOneOf(sanitiser, "address thread memory"))
         build_->tentativeFlags.push_back("-fsanitize=" + sanitiser);
-    }
 
     if (finiteMath_ == true)
       floats.looseCause = "'-ffinite-math-only'";
@@ -232,9 +229,9 @@ private:
     // Whether the compilers that have this flag take it for granted depends on their version.
     if (build_->hasShortDouble)
       floats.looseCause = "a 'double' of 32 bits";
-    floats.mayHaveFma |= std::ranges::count(build_->tentativeFlags, "-march=native") > 0;
+    floats.mayHaveFma |= hasOneOf(build_->tentativeFlags, "-march=native");
     // CMake names the source of a precompiled header as well.
-    if (!precompiledHeader_.empty() && std::ranges::count(build_->flags, "-include") == 0)
+    if (!precompiledHeader_.empty() && !hasOneOf(build_->flags, "-include"))
       build_->doubt(precompiledHeader_);
   }
 
@@ -255,12 +252,6 @@ private:
 
 void sortFlags(Build& build, const Words& flags, const std::string& directory) {
   FlagSorter(build, flags, directory).run();
-}
-
-bool isFileName(const std::string& word) {
-  return !word.starts_with('-') && word.find_first_of("=$`") == std::string::npos &&
-         matches(std::filesystem::path(word).extension().string(),
-                 ".c .i .o .obj .d .a .so .s .S .ld .lst .cpp .cc .cxx");
 }
 
 } // namespace invgen::frontend

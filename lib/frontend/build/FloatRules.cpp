@@ -1,8 +1,6 @@
 #include "frontend/build/FloatRules.h"
 
-#include "frontend/build/Flags.h"
-
-#include <algorithm>
+#include "frontend/build/Steps.h"
 
 namespace invgen::frontend {
 
@@ -16,22 +14,17 @@ constexpr std::string_view knownVendorPragmas =
     "anon_unions no_anon_unions required* inline* no_inline optimize* unroll* O0 O1 O2 O3 Otime "
     "Ospace FUNC_ALWAYS_INLINE FUNC_CANNOT_INLINE UNROLL CODE_SECTION";
 
-bool hasAny(const ProcessorMacros& processor, std::string_view names) {
-  return std::ranges::any_of(splitAt(names, " "),
-                             [&](const std::string& name) { return processor.contains(name); });
-}
-
 /// Any processor that is not known to lack fused multiply-add may have it.
 bool mayHaveFma(const Build& build, const ProcessorMacros& processor) {
-  if (hasAny(processor, "__AVR__ __MSP430__"))
+  if (hasOneOf(processor, "__AVR__ __MSP430__"))
     return false;
   if (build.floats.mayHaveFma)
     return true;
-  if (hasAny(processor, "__x86_64__ __i386__"))
-    return hasAny(processor, "__FMA__ __FMA4__ __AVX512F__");
-  if (hasAny(processor, "__arm__"))
-    return hasAny(processor, "__ARM_FP");
-  return !hasAny(processor, "__riscv") || hasAny(processor, "__riscv_flen");
+  if (hasOneOf(processor, "__x86_64__ __i386__"))
+    return hasOneOf(processor, "__FMA__ __FMA4__ __AVX512F__");
+  if (hasOneOf(processor, "__arm__"))
+    return hasOneOf(processor, "__ARM_FP");
+  return !hasOneOf(processor, "__riscv") || hasOneOf(processor, "__riscv_flen");
 }
 
 /// The arguments of `optimize` are flags without their `-f`.
@@ -40,7 +33,7 @@ void applyOptimize(Build& build, Target& target, const Words& options, const std
   for (const std::string& option : options)
     flags.push_back(option.starts_with('-')                 ? option
                     : option.starts_with('O')               ? "-" + option
-                    : matches(option, "0 1 2 3 s g z fast") ? "-O" + option
+                    : isOneOf(option, "0 1 2 3 s g z fast") ? "-O" + option
                                                             : "-f" + option);
   Build asked;
   sortFlags(asked, flags, "");
@@ -60,16 +53,15 @@ void applyOptimize(Build& build, Target& target, const Words& options, const std
 
 bool usesX87(const Build& build, const ProcessorMacros& processor, DataModel dataModel) {
   const FloatFlags& flags = build.floats;
-  if (!hasAny(processor, "__x86_64__ __i386__"))
+  if (!hasOneOf(processor, "__x86_64__ __i386__"))
     return false;
   if (!flags.unit.empty() && flags.unit != "sse")
     return true;
   // `--data-model` changes the widths of types, and nothing else.
-  const bool isI386 = hasAny(processor, "__i386__");
+  const bool isI386 = hasOneOf(processor, "__i386__");
   if (isI386 && dataModel == DataModel::ILP32 && !flags.asksForI386)
     return false;
-  return !hasAny(processor, "__SSE2__") ||
-         (isI386 && flags.unit.empty() && build.family <= Family::Gcc);
+  return !hasOneOf(processor, "__SSE2__") || (isI386 && flags.unit.empty() && build.mayBeGcc());
 }
 
 void setFloats(Target& target, const Build& build, const ProcessorMacros& processor,
@@ -78,7 +70,7 @@ void setFloats(Target& target, const Build& build, const ProcessorMacros& proces
   target.looseFloatsCause = flags.looseCause;
   if (flags.looseCause.empty() && usesX87(build, processor, dataModel))
     target.looseFloatsCause = "x87 arithmetic";
-  if (flags.looseCause.empty() && hasAny(processor, "__m68k__"))
+  if (flags.looseCause.empty() && hasOneOf(processor, "__m68k__"))
     target.looseFloatsCause = "the excess precision of the 68881";
   const bool contracts = flags.contracts.value_or(build.family != Family::Gcc || !flags.isIsoMode);
   // Clang's optimiser fuses constants on any processor.
@@ -92,22 +84,20 @@ void setFloats(Target& target, const Build& build, const ProcessorMacros& proces
 void applyPragma(Build& build, Target& target, const std::string& text) {
   const Words words = splitAt(text, " \t\r\n\\(),\"");
   const std::string quoted = "'" + text + "'";
-  const bool isVendors = build.family >= Family::Iar && build.family != Family::Msvc;
-  if (isVendors && !words.empty() && !matches(words[0], knownVendorPragmas))
+  if (build.isVendors() && build.family != Family::Msvc && !words.empty() &&
+      !isOneOf(words[0], knownVendorPragmas))
     build.doubt("the pragma " + quoted);
   if (words.size() < 2)
     return;
   const std::string kind = words[0] + ":" + words[1];
   const Words rest(words.begin() + 2, words.end());
-  const auto says = [&](std::string_view patterns) {
-    return std::ranges::any_of(words, [&](const auto& word) { return matches(word, patterns); });
-  };
+  const auto says = [&](std::string_view patterns) { return hasOneOf(words, patterns); };
   FloatFlags& floats = build.floats;
   if (kind == "GCC:optimize")
     applyOptimize(build, target, rest, quoted);
   if (kind == "GCC:target" || (kind == "clang:attribute" && says("target __target__")))
     floats.mayHaveFma = true;
-  if (matches(kind, "STDC:FP_CONTRACT fp_contract:* clang:fp float_control:*") &&
+  if (isOneOf(kind, "STDC:FP_CONTRACT fp_contract:* clang:fp float_control:*") &&
       says("ON DEFAULT on fast"))
     floats.contracts = true;
   if ((kind == "GCC:target" &&
@@ -120,7 +110,7 @@ void applyPragma(Build& build, Target& target, const std::string& text) {
   if (says("scalar_storage_order") && !says("default"))
     build.refuse(quoted);
   // IAR's, which Clang would ignore.
-  if (matches(words[0], "bitfields bitfields=*") && !says("default bitfields=default"))
+  if (isOneOf(words[0], "bitfields bitfields=*") && !says("default bitfields=default"))
     build.refuse(quoted);
 }
 

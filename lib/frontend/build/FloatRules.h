@@ -8,7 +8,7 @@
 namespace invgen::frontend {
 
 /// The macros that Clang predefines for the processor.
-using ProcessorMacros = std::set<std::string>;
+using ProcessorMacros = Words;
 
 /// Whether arithmetic runs on the x87, in its registers of 80 bits.
 bool usesX87(const Build& build, const ProcessorMacros& processor, DataModel dataModel);

@@ -52,7 +52,7 @@ Installation::Installation(const std::string& compiler, const std::string& direc
   const auto tryPath = [&](const std::filesystem::path& path) {
     std::error_code error;
     const std::filesystem::path real = std::filesystem::canonical(path, error);
-    const bool isLauncher = matches(real.filename().string(), "ccache sccache distcc icecc");
+    const bool isLauncher = isOneOf(real.filename().string(), "ccache sccache distcc icecc");
     if (program_.empty() && !isLauncher)
       program_ = real;
     return isLauncher;

@@ -1,4 +1,4 @@
-#include "frontend/build/Launchers.h"
+#include "frontend/build/Steps.h"
 
 #include <filesystem>
 
@@ -16,10 +16,10 @@ constexpr std::string_view doubtedVariables =
 
 void addVariable(Words& flags, const std::string& assignment) {
   const std::string name = assignment.substr(0, assignment.find('='));
-  if (matches(name, "CPATH C_INCLUDE_PATH"))
+  if (isOneOf(name, "CPATH C_INCLUDE_PATH"))
     for (const std::string& folder : splitAt(assignment.substr(name.size() + 1), ":"))
       append(flags, {name == "CPATH" ? "-I" : "-isystem", folder});
-  if (matches(name, doubtedVariables))
+  if (isOneOf(name, doubtedVariables))
     flags.push_back(assignment);
 }
 
@@ -38,18 +38,18 @@ Words withoutLaunchers(const Words& command, std::string& directory) {
     const std::string word = pop();
     const std::string name = std::filesystem::path(word).stem();
     const std::string option = launcher + ":" + word;
-    if (matches(option, "sh:-c bash:-c dash:-c env:-S env:--split-string")) {
+    if (isOneOf(option, "sh:-c bash:-c dash:-c env:-S env:--split-string")) {
       const Words inner = splitCommand(pop());
       words.insert(words.begin(), inner.begin(), inner.end());
-    } else if (matches(option, "env:-C env:--chdir env:--chdir=*")) {
+    } else if (isOneOf(option, "env:-C env:--chdir env:--chdir=*")) {
       const std::size_t sign = word.find('=');
       directory = std::filesystem::path(directory) /
                   (sign == std::string::npos ? pop() : word.substr(sign + 1));
-    } else if (matches(option, "env:-u env:--unset nice:-n ionice:-n ionice:-c xcrun:--sdk")) {
+    } else if (isOneOf(option, "env:-u env:--unset nice:-n ionice:-n ionice:-c xcrun:--sdk")) {
       pop();
     } else if (!word.starts_with('-') && word.find('=') < word.find('/')) {
       addVariable(environment, word);
-    } else if (matches(name, launchers) && !word.starts_with('-')) {
+    } else if (isOneOf(name, launchers) && !word.starts_with('-')) {
       launcher = name;
     } else if (launcher.empty() || !word.starts_with('-')) {
       Words result{word};

@@ -1,8 +1,6 @@
-#include "frontend/build/Triples.h"
-
 #include "frontend/build/Installation.h"
+#include "frontend/build/Steps.h"
 
-#include <algorithm>
 #include <array>
 
 namespace invgen::frontend {
@@ -28,14 +26,6 @@ constexpr auto standIns = std::to_array<StandIn>({
     {"pic-*", "avr", "", "", "AVR __AVR*"},
 });
 
-/// The last of the flags that name the processor and have one of the patterns, or else nothing.
-std::string processorFlag(const Build& build, std::string_view patterns) {
-  const Words& flags = build.tentativeFlags;
-  const auto found = std::find_if(flags.rbegin(), flags.rend(),
-                                  [&](const std::string& flag) { return matches(flag, patterns); });
-  return found == flags.rend() ? "" : *found;
-}
-
 /// Flags that were made for a cross compiler tell its target, though they do not name it.
 std::string impliedTriple(const Build& build) {
   constexpr std::array<std::pair<std::string_view, std::string_view>, 4> hints{{
@@ -45,16 +35,15 @@ std::string impliedTriple(const Build& build) {
       {"-march=rv32* -march=rv64*", "riscv-none-elf"},
   }};
   for (const auto& [flags, triple] : hints)
-    if (!processorFlag(build, flags).empty())
+    if (hasOneOf(build.tentativeFlags, flags))
       return std::string(triple);
   return {};
 }
 
 void useStandIn(Build& build, const StandIn& standIn) {
   build.realTriple = std::exchange(build.triple, standIn.triple);
-  Words flags = splitAt(standIn.flags, " ");
-  append(flags, build.flags);
-  build.flags = std::move(flags);
+  const Words defaults = splitAt(standIn.flags, " ");
+  build.flags.insert(build.flags.begin(), defaults.begin(), defaults.end());
   // They are about the real processor, of which Clang knows nothing.
   std::erase_if(build.tentativeFlags, [](const auto& flag) { return flag.starts_with("-m"); });
   for (const std::string& macro : splitAt(standIn.macros, " "))
@@ -69,36 +58,33 @@ void settleTriple(Build& build, const Options& options) {
   std::string& triple = build.triple;
   if (triple.empty() && build.family == Family::Unnamed)
     triple = impliedTriple(build);
-  if (needsOwnLibrary(triple) && build.libraryDirectories.empty())
+  if (build.needsOwnLibrary() && build.libraryDirectories.empty())
     build.libraryDirectories = Installation("/usr/bin/cc", "").libraryDirectories(triple);
 
   // One RISC-V compiler serves both widths, and its default processor is its builder's choice.
-  if (matches(triple, "riscv-* riscv32-* riscv64-*")) {
-    const std::string processor = processorFlag(build, "-march=rv32* -march=rv64*");
-    const bool isWide =
-        processor.empty() ? triple.starts_with("riscv64") : processor.starts_with("-march=rv64");
+  if (isOneOf(triple, "riscv-* riscv32-* riscv64-*")) {
+    bool isWide = triple.starts_with("riscv64");
+    constexpr std::string_view processors = "-march=rv32* -march=rv64*";
+    for (const std::string& flag : build.tentativeFlags)
+      if (isOneOf(flag, processors))
+        isWide = flag.starts_with("-march=rv64");
     triple.replace(0, triple.find('-'), isWide ? "riscv64" : "riscv32");
-    build.floats.mayHaveFma |= processor.empty();
+    build.floats.mayHaveFma |= !hasOneOf(build.tentativeFlags, processors);
   }
   // So is the floating unit of an ARM compiler for an operating system.
-  if (matches(triple, "arm* thumb*") && triple.ends_with("hf"))
-    build.floats.mayHaveFma |= processorFlag(build, "-mfpu=*").empty();
+  if (isOneOf(triple, "arm* thumb*") && triple.ends_with("hf"))
+    build.floats.mayHaveFma |= !hasOneOf(build.tentativeFlags, "-mfpu=*");
 
-  build.floats.asksForI386 |= matches(triple, "i386* i486* i586* i686*");
+  build.floats.asksForI386 |= isOneOf(triple, "i386* i486* i586* i686*");
   // Unlike Clang, GCC does not take SSE2 for granted there.
   if (build.floats.asksForI386 &&
-      matches(triple.empty() ? INVGEN_MULTIARCH : triple, "x86_64* i*") &&
-      build.family <= Family::Gcc && options.dataModel != DataModel::LP64)
+      isOneOf(triple.empty() ? INVGEN_MULTIARCH : triple, "x86_64* i*") && build.mayBeGcc() &&
+      options.dataModel != DataModel::LP64)
     build.tentativeFlags.insert(build.tentativeFlags.begin(), "-march=i686");
 
   for (const StandIn& standIn : standIns)
-    if (matches(triple, standIn.triples))
+    if (isOneOf(triple, standIn.triples))
       useStandIn(build, standIn);
-}
-
-bool needsOwnLibrary(const std::string& triple) {
-  return matches(triple, "avr* msp430*") || triple.find("-windows") != std::string::npos ||
-         triple.find("-mingw") != std::string::npos;
 }
 
 } // namespace invgen::frontend

@@ -1,10 +1,6 @@
-#include "frontend/build/VendorFlags.h"
+#include "frontend/build/Steps.h"
 
-#include "frontend/build/Flags.h"
-
-#include <algorithm>
 #include <array>
-#include <cctype>
 #include <span>
 
 namespace invgen::frontend {
@@ -184,8 +180,8 @@ std::span<const VendorFlag> flagsOf(Family family) {
 }
 
 /// Clang's name for `Cortex-M0+`.
-std::string processorName(std::string name) {
-  std::ranges::transform(name, name.begin(), [](unsigned char c) { return std::tolower(c); });
+std::string processorName(const std::string& written) {
+  const std::string name = lowerCase(written);
   return name.ends_with('+') ? name.substr(0, name.size() - 1) + "plus" : name;
 }
 
@@ -218,18 +214,13 @@ Words inGccSpelling(Build& build, const Words& flags, const std::string& directo
   for (FlagReader reader(flags, directory); !reader.atEnd();) {
     if (build.family == Family::Msvc && reader.next().starts_with('/'))
       reader.prepend({"-" + *reader.take("/*")});
-    if (translateFlag(build, reader, commonFlags, result) ||
-        translateFlag(build, reader, flagsOf(build.family), result))
-      continue;
-    if (!isFileName(*reader.take("*")))
-      build.doubt(reader.quoted());
+    if (!translateFlag(build, reader, commonFlags, result) &&
+        !translateFlag(build, reader, flagsOf(build.family), result))
+      build.doubtUnlessFile(reader.pop());
   }
   // Such a compiler takes the floating unit from the name of the processor.
   build.floats.mayHaveFma |= build.family != Family::Msvc &&
-                             !std::ranges::count(result, "-mfloat-abi=soft") &&
-                             std::ranges::none_of(result, [](const std::string& flag) {
-                               return matches(flag, "-mcpu=cortex-m0* -mcpu=cortex-m3");
-                             });
+                             !hasOneOf(result, "-mfloat-abi=soft -mcpu=cortex-m0* -mcpu=cortex-m3");
   return result;
 }
 

@@ -2,6 +2,8 @@
 
 #include "frontend/syntax/Source.h"
 
+#include <llvm/ADT/StringExtras.h>
+
 #include <algorithm>
 #include <filesystem>
 #include <utility>
@@ -50,27 +52,29 @@ Words splitCommand(std::string_view command) {
 }
 
 Words splitAt(std::string_view text, std::string_view separators) {
-  Words parts;
-  for (std::size_t begin = 0; begin < text.size();) {
-    const std::size_t end = std::min(text.find_first_of(separators, begin), text.size());
-    if (end > begin)
-      parts.emplace_back(text.substr(begin, end - begin));
-    begin = end + 1;
-  }
-  return parts;
+  llvm::SmallVector<llvm::StringRef> parts;
+  llvm::SplitString(text, parts, separators);
+  return {parts.begin(), parts.end()};
 }
 
 void append(Words& words, const Words& more) {
   words.insert(words.end(), more.begin(), more.end());
 }
 
-bool matches(std::string_view word, std::string_view patterns) {
+std::string lowerCase(std::string_view text) { return llvm::StringRef(text).lower(); }
+
+bool isOneOf(std::string_view word, std::string_view patterns) {
   while (!patterns.empty())
     if (const std::string_view pattern = popPattern(patterns);
-        pattern.ends_with('*') ? word.starts_with(pattern.substr(0, pattern.size() - 1))
-                               : word == pattern)
+        pattern.size() > 1 && pattern.ends_with('*')
+            ? word.starts_with(pattern.substr(0, pattern.size() - 1))
+            : word == pattern)
       return true;
   return false;
+}
+
+bool hasOneOf(const Words& words, std::string_view patterns) {
+  return std::ranges::any_of(words, [&](const auto& word) { return isOneOf(word, patterns); });
 }
 
 Words filledIn(std::string_view text, const std::string& value) {
@@ -111,6 +115,10 @@ std::optional<std::string> FlagReader::take(std::string_view patterns) {
     if (std::optional<std::string> value = takeOne(popPattern(patterns)))
       return value;
   return std::nullopt;
+}
+
+std::optional<std::string> FlagReader::takeWhole(std::string_view patterns) {
+  return isOneOf(next(), patterns) ? std::optional(pop()) : std::nullopt;
 }
 
 std::optional<std::string> FlagReader::takeOne(std::string_view pattern) {

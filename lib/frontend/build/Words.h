@@ -14,9 +14,12 @@ Words splitCommand(std::string_view command);
 /// The parts between any of the separators, but for empty ones.
 Words splitAt(std::string_view text, std::string_view separators);
 void append(Words& words, const Words& more);
+std::string lowerCase(std::string_view text);
 
-/// Matches a word against patterns with spaces between them. A final `*` stands for any text.
-bool matches(std::string_view word, std::string_view patterns);
+/// Matches a word against patterns with spaces between them. A `*` after some text stands for any
+/// further text.
+bool isOneOf(std::string_view word, std::string_view patterns);
+bool hasOneOf(const Words& words, std::string_view patterns);
 /// The words of a text, with the value in place of each `{}`.
 Words filledIn(std::string_view text, const std::string& value);
 
@@ -36,6 +39,9 @@ public:
   ///     -a=    -a=VALUE, or -a VALUE
   ///     -a=b   -a=b, or -a b
   std::optional<std::string> take(std::string_view patterns);
+  /// Takes the next flag if `isOneOf` says so, and gives all of it.
+  std::optional<std::string> takeWhole(std::string_view patterns);
+  std::string pop() { return consume(1, next()); }
   /// The flag that was last taken, as it was written and in quotes.
   [[nodiscard]] const std::string& quoted() const { return quoted_; }
   /// These come next.

@@ -51,14 +51,14 @@ void BuildWatcher::predefine() {
   const std::size_t end = std::min(text.find("# 1 \"<command line>\""), text.size());
   for (const std::string& line : splitAt(text.substr(0, end), "\n"))
     if (const Words words = splitAt(line, " ("); words.size() > 1 && words[0] == "#define")
-      processor_.insert(words[1]);
+      processor_.push_back(words[1]);
 
   const Predefined& macros = build_->macros;
   ProcessorMacros clangs = processor_;
-  clangs.insert({"__has_feature", "__has_extension", "__has_warning", "__has_declspec_attribute",
-                 "__is_identifier"});
+  append(clangs, {"__has_feature", "__has_extension", "__has_warning", "__has_declspec_attribute",
+                  "__is_identifier"});
   for (const std::string& name : clangs)
-    if (matches(name, macros.hidden))
+    if (isOneOf(name, macros.hidden))
       unreplaced_.insert(name);
   for (const auto& [name, value] : macros.defined)
     unreplaced_.insert(name);
@@ -118,9 +118,9 @@ void BuildWatcher::doubtMacro(const std::string& name, clang::SourceLocation loc
 void BuildWatcher::checkFastType(const clang::Token& name) {
   const llvm::StringRef spelling = name.getIdentifierInfo()->getName();
   const bool isWide = preprocessor_->getTargetInfo().getTriple().isArch64Bit();
-  if (!matches(spelling, "int_fast8_t uint_fast8_t int_fast16_t uint_fast16_t INT_FAST8_M* "
+  if (!isOneOf(spelling, "int_fast8_t uint_fast8_t int_fast16_t uint_fast16_t INT_FAST8_M* "
                          "UINT_FAST8_M* INT_FAST16_M* UINT_FAST16_M*") &&
-      !(isWide && matches(spelling, "int_fast32_t uint_fast32_t INT_FAST32_M* UINT_FAST32_M*")))
+      !(isWide && isOneOf(spelling, "int_fast32_t uint_fast32_t INT_FAST32_M* UINT_FAST32_M*")))
     return;
   const bool isKnown =
       preprocessor_->getLangOpts().Freestanding
@@ -136,7 +136,7 @@ void BuildWatcher::MacroExpands(const clang::Token& name, const clang::MacroDefi
   if (isInLibrary_)
     return;
   const llvm::StringRef spelling = name.getIdentifierInfo()->getName();
-  if (matches(spelling, build_->macros.guessed) && !isGiven(spelling))
+  if (isOneOf(spelling, build_->macros.guessed) && !isGiven(spelling))
     doubtMacro(spelling.str(), name.getLocation());
   checkFastType(name);
   if (preprocessor_->isParsingIfOrElifDirective())
@@ -149,7 +149,7 @@ void BuildWatcher::MacroExpands(const clang::Token& name, const clang::MacroDefi
 bool BuildWatcher::isGiven(std::string_view macro) const {
   const Words& flags = build_->flags;
   for (std::size_t i = 1; i < flags.size(); ++i)
-    if (matches(flags[i - 1], "-D -U") && flags[i].substr(0, flags[i].find('=')) == macro)
+    if (isOneOf(flags[i - 1], "-D -U") && flags[i].substr(0, flags[i].find('=')) == macro)
       return true;
   return false;
 }
@@ -163,7 +163,7 @@ void BuildWatcher::checkCondition(clang::SourceLocation directive) {
 }
 
 void BuildWatcher::checkTested(const std::string& name, clang::SourceLocation location) {
-  if (matches(name, build_->macros.missing) && !preprocessor_->isMacroDefined(name) &&
+  if (isOneOf(name, build_->macros.missing) && !preprocessor_->isMacroDefined(name) &&
       !isGiven(name))
     doubtMacro(name, location);
 }
@@ -238,7 +238,7 @@ void BuildWatcher::checkAttributeName(const clang::Token& name) {
   const std::string spelling = name.getIdentifierInfo()->getName().trim('_').str();
   if (Attribute::getParsedKind(name.getIdentifierInfo(), nullptr, Attribute::AS_GNU) ==
           Attribute::UnknownAttribute &&
-      !matches(spelling, knownAttributes))
+      !isOneOf(spelling, knownAttributes))
     doubt(spelling,
           "the attribute '" + spelling + "' is not understood: verdicts hold for code without it",
           name.getLocation());
@@ -254,7 +254,7 @@ void BuildWatcher::seeAttribute(const clang::Token& token) {
       attribute_.clear();
   } else if (token.is(clang::tok::identifier)) {
     const llvm::StringRef name = token.getIdentifierInfo()->getName().trim('_');
-    if (matches(name, "optimize target target_clones scalar_storage_order"))
+    if (isOneOf(name, "optimize target target_clones scalar_storage_order"))
       attribute_ = "GCC " + name.split("_clones").first.str();
   }
 }

@@ -1,7 +1,5 @@
 #include "frontend/clang/CommandLine.h"
 
-#include "frontend/build/Triples.h"
-
 #include <algorithm>
 #include <array>
 
@@ -125,7 +123,7 @@ Words clangFlags(const std::string& file, const Build& build, DataModel dataMode
     flags.emplace_back(dataModel == DataModel::ILP32 ? "-m32" : "-m64");
 
   Words libraries = build.libraryDirectories;
-  if (needsOwnLibrary(build.triple)) {
+  if (build.needsOwnLibrary()) {
     libraries.push_back(builtIn + "small");
     if (std::ranges::count(flags, "--sysroot") == 0)
       flags.emplace_back("-nostdlibinc");

@@ -45,8 +45,8 @@ std::shared_ptr<clang::CompilerInvocation> invocationFor(const std::string& file
   const auto attempt = [&] { return tryFlags(clangFlags(file, build, dataModel), reason); };
   // Clang's driver would only warn that these are of no use to the host.
   for (const std::string& flag : build.tentativeFlags)
-    if (build.triple.empty() && matches(INVGEN_MULTIARCH, "x86_64* i386*") &&
-        matches(flag, "-mcpu=* -mmcu=* -mfpu=* -mfloat-abi=* -mthumb -marm -mips* -march=arm* "
+    if (build.triple.empty() && isOneOf(INVGEN_MULTIARCH, "x86_64* i386*") &&
+        isOneOf(flag, "-mcpu=* -mmcu=* -mfpu=* -mfloat-abi=* -mthumb -marm -mips* -march=arm* "
                       "-march=rv* -march=mips*")) {
       build.errors.push_back("'" + flag +
                              "' is not for this machine: name the target with --target");

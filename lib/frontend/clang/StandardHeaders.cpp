@@ -1,6 +1,6 @@
 #include "frontend/clang/StandardHeaders.h"
 
-#include "frontend/syntax/Conventions.h"
+#include "frontend/build/Words.h"
 
 #include <filesystem>
 

@@ -1,6 +1,6 @@
 #include "frontend/replay/Editor.h"
 
-#include "frontend/syntax/Conventions.h"
+#include "frontend/build/Words.h"
 
 namespace invgen::frontend::replay {
 

@@ -1,6 +1,6 @@
 #include "frontend/replay/Host.h"
 
-#include "frontend/syntax/Conventions.h"
+#include "frontend/build/Words.h"
 #include "frontend/syntax/Literal.h"
 
 #include <fmt/format.h>

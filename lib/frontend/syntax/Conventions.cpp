@@ -13,16 +13,6 @@ constexpr std::string_view propertyWords =
     "__ESBMC_assert klee_assert";
 constexpr std::string_view assumptionWords = "__CPROVER_assume __ESBMC_assume klee_assume";
 
-bool isOneOf(std::string_view word, std::string_view list) {
-  while (!list.empty()) {
-    const std::size_t length = std::min(list.find(' '), list.size());
-    if (list.substr(0, length) == word)
-      return true;
-    list.remove_prefix(std::min(length + 1, list.size()));
-  }
-  return false;
-}
-
 std::string_view libraryName(std::string_view name) {
   constexpr std::string_view prefix = "__builtin_";
   return name.starts_with(prefix) ? name.substr(prefix.size()) : name;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "frontend/build/Words.h"
 #include "frontend/syntax/Tree.h"
 
 #include <span>
@@ -47,8 +48,5 @@ bool isLinkerSymbolName(std::string_view name);
 
 /// The name of a function with the role Math, without the suffix that tells its type.
 std::optional<std::string_view> mathFunction(std::string_view name);
-
-/// Matches a word against a list of words with single spaces between them.
-bool isOneOf(std::string_view word, std::string_view list);
 
 } // namespace invgen::frontend
