@@ -2,6 +2,7 @@
 
 #include "frontend/Rewriting.h"
 #include "frontend/Translations.h"
+#include "frontend/build/Words.h"
 #include "frontend/passes/Names.h"
 
 #include <fmt/format.h>
@@ -63,8 +64,7 @@ std::string annotate(const Project& project, const TranslationUnit& unit,
                      const std::vector<LoopInvariants>& loops) {
   std::map<Place, std::vector<std::string>> invariants;
   for (const LoopInvariants& loop : loops)
-    invariants[loop.loop].insert(invariants[loop.loop].end(), loop.invariants.begin(),
-                                 loop.invariants.end());
+    append(invariants[loop.loop], loop.invariants);
   const SourceFile& file = unit.files.front();
   std::map<std::size_t, std::string> insertions;
   for (const auto& [loop, writes] : loopWritesOf(project, unit)) {

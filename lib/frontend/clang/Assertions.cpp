@@ -1,7 +1,7 @@
 #include "frontend/clang/Assertions.h"
 
-#include "frontend/clang/CommandLine.h"
 #include "frontend/clang/Sources.h"
+#include "frontend/clang/StandardHeaders.h"
 
 #include <clang/Lex/MacroArgs.h>
 #include <clang/Lex/Preprocessor.h>
@@ -49,7 +49,7 @@ bool looksPure(const clang::Token* argument) {
 constexpr auto argumentMark = "$";
 
 /// Whether an expansion begins by testing the argument, and has no other use for it.
-bool onlyTestsArgument(const std::vector<std::string>& words) {
+bool onlyTestsArgument(const Words& words) {
   std::size_t begin = std::ranges::find(words, argumentMark) - words.begin();
   const auto opens = [](const std::string& word) {
     return isOneOf(word, "do { if ( ) ! void __extension__ __builtin_expect");
@@ -69,7 +69,7 @@ bool onlyTestsArgument(const std::vector<std::string>& words) {
 }
 
 /// Whether an expansion begins with a declaration, and has no use for the argument after it.
-bool onlyDeclares(const std::vector<std::string>& words) {
+bool onlyDeclares(const Words& words) {
   return !words.empty() && isOneOf(words[0], "_Static_assert static_assert typedef extern enum") &&
          std::find(std::ranges::find(words, ";"), words.end(), argumentMark) == words.end();
 }
@@ -87,14 +87,14 @@ bodyOf(const clang::MacroInfo& macro,
   return text;
 }
 
-std::vector<std::string> parametersOf(const clang::MacroInfo& macro) {
-  std::vector<std::string> names;
+} // namespace
+
+Words parametersOf(const clang::MacroInfo& macro) {
+  Words names;
   for (const clang::IdentifierInfo* parameter : macro.params())
     names.push_back(parameter->getName().str());
   return names;
 }
-
-} // namespace
 
 AssertionRewriter::AssertionRewriter(TranslationUnit& unit, clang::Preprocessor& preprocessor,
                                      Sources& sources)
@@ -178,7 +178,7 @@ void AssertionRewriter::followAlias(const clang::MacroInfo& macro, CheckWord mea
                     sources_->extent(use));
 }
 
-std::vector<std::string> AssertionRewriter::expansionOf(const clang::MacroInfo& macro) const {
+Words AssertionRewriter::expansionOf(const clang::MacroInfo& macro) const {
   // The lexer of annotations knows neither strings nor `#`, and what they give does not matter.
   const auto describe = [&](const clang::MacroInfo& any) {
     const auto spell = [&](const clang::Token& token, bool isQuoted) -> std::string {
@@ -202,7 +202,7 @@ std::vector<std::string> AssertionRewriter::expansionOf(const clang::MacroInfo& 
   std::string call = std::string("$macro(") + argumentMark;
   for (unsigned i = 1; i < macro.getNumParams(); ++i)
     call += ", other";
-  std::vector<std::string> words;
+  Words words;
   try {
     for (acsl::Token& token : acsl::expandMacros(acsl::lexText(call + ")", {}), table))
       words.push_back(std::move(token.text));
@@ -215,7 +215,7 @@ std::vector<std::string> AssertionRewriter::expansionOf(const clang::MacroInfo& 
 std::optional<std::string> AssertionRewriter::checkingBody(const clang::MacroInfo& macro,
                                                            CheckWord meaning,
                                                            clang::SourceRange use) {
-  const std::vector<std::string> words = expansionOf(macro);
+  const Words words = expansionOf(macro);
   const auto isProperty = [&](const std::string& word) {
     return checkWord(word, unit_->options) == CheckWord::Property ||
            conventionalRole(word) == Function::Role::Assert ||

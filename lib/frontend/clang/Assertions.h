@@ -14,6 +14,8 @@ namespace invgen::frontend {
 
 class Sources;
 
+Words parametersOf(const clang::MacroInfo& macro);
+
 /// Makes other tools' assertions, such as `configASSERT`, into ours while the file is preprocessed.
 ///
 /// It only adds a check. The project's macro or function still runs as it is defined, so whatever
@@ -45,7 +47,7 @@ private:
   std::optional<std::string> checkingBody(const clang::MacroInfo& macro, CheckWord meaning,
                                           clang::SourceRange use);
   /// The tokens of a macro with those inside it expanded, and its first parameter as `$`.
-  [[nodiscard]] std::vector<std::string> expansionOf(const clang::MacroInfo& macro) const;
+  [[nodiscard]] Words expansionOf(const clang::MacroInfo& macro) const;
   void replaceBody(clang::MacroInfo& macro, const std::string& body);
   void checkFirstArgument(const clang::Token& name, const clang::Token& parenthesis);
 

@@ -108,7 +108,12 @@ void BuildWatcher::doubt(const std::string& name, const std::string& message,
         {Diagnostic::Severity::Warning, message, sources_->extent(location).place(), true});
 }
 
+/// Unless the command line defines or undefines it.
 void BuildWatcher::doubtMacro(const std::string& name, clang::SourceLocation location) {
+  const Words& flags = build_->flags;
+  for (std::size_t i = 1; i < flags.size(); ++i)
+    if (isOneOf(flags[i - 1], "-D -U") && flags[i].substr(0, flags[i].find('=')) == name)
+      return;
   doubt(name,
         "what the compiler makes of '" + name + "' is a guess: say it with -D or -U after '--'",
         location);
@@ -136,22 +141,13 @@ void BuildWatcher::MacroExpands(const clang::Token& name, const clang::MacroDefi
   if (isInLibrary_)
     return;
   const llvm::StringRef spelling = name.getIdentifierInfo()->getName();
-  if (isOneOf(spelling, build_->macros.guessed) && !isGiven(spelling))
+  if (isOneOf(spelling, build_->macros.guessed))
     doubtMacro(spelling.str(), name.getLocation());
   checkFastType(name);
   if (preprocessor_->isParsingIfOrElifDirective())
     for (const clang::Token& token : definition.getMacroInfo()->tokens())
       if (token.is(clang::tok::identifier))
         checkTested(token.getIdentifierInfo()->getName().str(), name.getLocation());
-}
-
-/// Whether the command line defines or undefines a macro.
-bool BuildWatcher::isGiven(std::string_view macro) const {
-  const Words& flags = build_->flags;
-  for (std::size_t i = 1; i < flags.size(); ++i)
-    if (isOneOf(flags[i - 1], "-D -U") && flags[i].substr(0, flags[i].find('=')) == macro)
-      return true;
-  return false;
 }
 
 void BuildWatcher::checkCondition(clang::SourceLocation directive) {
@@ -163,39 +159,8 @@ void BuildWatcher::checkCondition(clang::SourceLocation directive) {
 }
 
 void BuildWatcher::checkTested(const std::string& name, clang::SourceLocation location) {
-  if (isOneOf(name, build_->macros.missing) && !preprocessor_->isMacroDefined(name) &&
-      !isGiven(name))
+  if (isOneOf(name, build_->macros.missing) && !preprocessor_->isMacroDefined(name))
     doubtMacro(name, location);
-}
-
-void BuildWatcher::If(clang::SourceLocation location, clang::SourceRange, ConditionValueKind) {
-  checkCondition(location);
-}
-
-void BuildWatcher::Elif(clang::SourceLocation location, clang::SourceRange,
-                        ConditionValueKind value, clang::SourceLocation) {
-  if (value != CVK_NotEvaluated)
-    checkCondition(location);
-}
-
-void BuildWatcher::Ifdef(clang::SourceLocation location, const clang::Token&,
-                         const clang::MacroDefinition&) {
-  checkCondition(location);
-}
-
-void BuildWatcher::Ifndef(clang::SourceLocation location, const clang::Token&,
-                          const clang::MacroDefinition&) {
-  checkCondition(location);
-}
-
-void BuildWatcher::Elifdef(clang::SourceLocation location, const clang::Token&,
-                           const clang::MacroDefinition&) {
-  checkCondition(location);
-}
-
-void BuildWatcher::Elifndef(clang::SourceLocation location, const clang::Token&,
-                            const clang::MacroDefinition&) {
-  checkCondition(location);
 }
 
 /// For `_Pragma` too, the current lexer stands before the pragma's text.

@@ -18,6 +18,9 @@ namespace invgen::frontend {
 /// The C library's headers would answer another compiler's macros with extensions that Clang
 /// lacks. So they see Clang's own macros, and all other code sees those of the build.
 class BuildWatcher : public clang::PPCallbacks {
+  using Location = clang::SourceLocation;
+  using Macro = clang::MacroDefinition;
+
 public:
   BuildWatcher(TranslationUnit& unit, Build& build, Sources& sources,
                clang::Preprocessor& preprocessor);
@@ -27,36 +30,32 @@ public:
   /// Completes the unit's target, once the file is parsed.
   void finish(const clang::ASTContext& context);
 
-  void FileChanged(clang::SourceLocation location, FileChangeReason,
-                   clang::SrcMgr::CharacteristicKind, clang::FileID) override;
-  void MacroUndefined(const clang::Token& name, const clang::MacroDefinition& definition,
+  void FileChanged(Location location, FileChangeReason, clang::SrcMgr::CharacteristicKind,
+                   clang::FileID) override;
+  void MacroUndefined(const clang::Token& name, const Macro& definition,
                       const clang::MacroDirective*) override;
-  void MacroExpands(const clang::Token& name, const clang::MacroDefinition& definition,
-                    clang::SourceRange, const clang::MacroArgs*) override;
-  void If(clang::SourceLocation location, clang::SourceRange, ConditionValueKind) override;
-  void Elif(clang::SourceLocation location, clang::SourceRange, ConditionValueKind value,
-            clang::SourceLocation) override;
-  void Ifdef(clang::SourceLocation location, const clang::Token&,
-             const clang::MacroDefinition&) override;
-  void Ifndef(clang::SourceLocation location, const clang::Token&,
-              const clang::MacroDefinition&) override;
-  using PPCallbacks::Elifdef;
-  void Elifdef(clang::SourceLocation location, const clang::Token&,
-               const clang::MacroDefinition&) override;
-  using PPCallbacks::Elifndef;
-  void Elifndef(clang::SourceLocation location, const clang::Token&,
-                const clang::MacroDefinition&) override;
-  void PragmaDirective(clang::SourceLocation, clang::PragmaIntroducerKind) override;
+  void MacroExpands(const clang::Token& name, const Macro& definition, clang::SourceRange,
+                    const clang::MacroArgs*) override;
+  void If(Location at, clang::SourceRange, ConditionValueKind) override { checkCondition(at); }
+  void Elif(Location at, clang::SourceRange, ConditionValueKind value, Location) override {
+    if (value != CVK_NotEvaluated)
+      checkCondition(at);
+  }
+  void Ifdef(Location at, const clang::Token&, const Macro&) override { checkCondition(at); }
+  void Ifndef(Location at, const clang::Token&, const Macro&) override { checkCondition(at); }
+  void Elifdef(Location at, const clang::Token&, const Macro&) override { checkCondition(at); }
+  void Elifndef(Location at, const clang::Token&, const Macro&) override { checkCondition(at); }
+  using PPCallbacks::Elifdef, PPCallbacks::Elifndef;
+  void PragmaDirective(Location, clang::PragmaIntroducerKind) override;
 
 private:
   void predefine();
-  [[nodiscard]] bool isGiven(std::string_view macro) const;
-  void checkCondition(clang::SourceLocation directive);
-  void checkTested(const std::string& name, clang::SourceLocation location);
+  void checkCondition(Location directive);
+  void checkTested(const std::string& name, Location location);
   void checkFastType(const clang::Token& name);
   /// Warns once of each name.
-  void doubt(const std::string& name, const std::string& message, clang::SourceLocation location);
-  void doubtMacro(const std::string& name, clang::SourceLocation location);
+  void doubt(const std::string& name, const std::string& message, Location location);
+  void doubtMacro(const std::string& name, Location location);
   void checkAttributeName(const clang::Token& name);
   void seeAttribute(const clang::Token& token);
 

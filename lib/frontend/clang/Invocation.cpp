@@ -1,6 +1,6 @@
 #include "frontend/clang/Invocation.h"
 
-#include "frontend/clang/CommandLine.h"
+#include "frontend/clang/StandardHeaders.h"
 
 #include <clang/Basic/TargetInfo.h>
 #include <clang/Basic/Version.h>
@@ -10,6 +10,52 @@
 namespace invgen::frontend {
 
 namespace {
+
+/// Old programs use what Clang 19 rejects by default, and GCC still takes.
+constexpr std::string_view ownFlags =
+    "-w -Wno-implicit-function-declaration -Wno-implicit-int -Wno-int-conversion "
+    "-Wno-incompatible-function-pointer-types -Wno-return-type -Wno-return-mismatch "
+    "-fbracket-depth=4000 -ferror-limit=10 -fno-spell-checking -fno-caret-diagnostics";
+
+/// The types of a file that GCC has preprocessed.
+constexpr auto gccTypes = std::to_array<std::string_view>(
+    {"-D_Float32=float", "-D_Float64=double", "-D_Float32x=double", "-D_Float64x=long double",
+     "-D_Float128=long double", "-D__malloc__(...)=__malloc__"});
+
+/// The keywords of IAR's and Keil's compilers that Clang has another word for. Any other is an
+/// error.
+constexpr auto vendorKeywords = std::to_array<std::string_view>(
+    {"-D__weak=__attribute__((__weak__))", "-D__root=__attribute__((__used__))",
+     "-D__irq=__attribute__((__interrupt__))", "-D__noreturn=_Noreturn", "-D__forceinline=__inline",
+     "-D__ramfunc=", "-D__intrinsic=", "-D__nounwind="});
+
+Words clangFlags(const std::string& file, const Build& build, DataModel dataModel) {
+  const std::string builtIn(builtInDirectory);
+  Words flags{"-isystem", builtIn + "first"};
+  append(flags, splitAt(ownFlags, " "));
+  if (file.ends_with(".i"))
+    flags.insert(flags.end(), gccTypes.begin(), gccTypes.end());
+  if (build.family == Family::Iar || build.family == Family::Armcc)
+    flags.insert(flags.end(), vendorKeywords.begin(), vendorKeywords.end());
+  if (!build.triple.empty())
+    flags.push_back("--target=" + build.triple);
+  append(flags, build.flags);
+  append(flags, build.tentativeFlags);
+  if (dataModel != DataModel::Target)
+    flags.emplace_back(dataModel == DataModel::ILP32 ? "-m32" : "-m64");
+
+  Words libraries = build.libraryDirectories;
+  if (build.needsOwnLibrary()) {
+    libraries.push_back(builtIn + "small");
+    if (!hasOneOf(flags, "--sysroot"))
+      flags.emplace_back("-nostdlibinc");
+  } else {
+    append(libraries, {builtIn + "last", "/usr/include/" INVGEN_MULTIARCH, "/usr/include"});
+  }
+  for (const std::string& library : libraries)
+    append(flags, {"-idirafter", library});
+  return flags;
+}
 
 /// Null, with Clang's reason, if it refuses the flags or the target.
 std::shared_ptr<clang::CompilerInvocation> tryFlags(const Words& flags, std::string& reason) {

@@ -2,9 +2,9 @@
 
 #include "frontend/Limits.h"
 #include "frontend/clang/BuildWatcher.h"
-#include "frontend/clang/CommandLine.h"
 #include "frontend/clang/Import.h"
 #include "frontend/clang/Invocation.h"
+#include "frontend/clang/StandardHeaders.h"
 
 #include <clang/AST/ASTConsumer.h>
 #include <clang/AST/ASTContext.h>
@@ -20,8 +20,6 @@ namespace invgen::frontend {
 namespace {
 
 using Severity = Diagnostic::Severity;
-
-enum class Tokens : std::uint8_t { Drop, Keep };
 
 /// Only the pages that are touched take memory.
 constexpr unsigned stackBytes = 256U << 20U;
@@ -71,8 +69,8 @@ private:
 /// Sees each token on its way to the parser, and ends the input at a limit.
 class TokenWatcher {
 public:
-  TokenWatcher(TranslationUnit& unit, ErrorCollector& errors, Tokens tokens)
-      : unit_(&unit), errors_(&errors), tokens_(tokens), stackBase_(stackPosition()) {}
+  TokenWatcher(TranslationUnit& unit, ErrorCollector& errors)
+      : unit_(&unit), errors_(&errors), stackBase_(stackPosition()) {}
 
   void operator()(const clang::Token& token) {
     sinceSeparator_ = token.isOneOf(clang::tok::semi, clang::tok::comma) ? 0 : sinceSeparator_ + 1;
@@ -89,7 +87,7 @@ public:
       end.startToken();
       end.setKind(clang::tok::eof);
       end.setLocation(location);
-    } else if (tokens_ == Tokens::Keep) {
+    } else if (unit_->options.keepsTokens) {
       errors_->sources->addToken(token);
     }
   }
@@ -112,7 +110,6 @@ private:
 
   TranslationUnit* unit_;
   ErrorCollector* errors_;
-  Tokens tokens_;
   std::uintptr_t stackBase_;
   std::size_t count_ = 0;
   std::size_t sinceSeparator_ = 0;
@@ -126,10 +123,10 @@ public:
                           bool, clang::CharSourceRange, clang::OptionalFileEntryRef file,
                           llvm::StringRef, llvm::StringRef, const clang::Module*, bool,
                           clang::SrcMgr::CharacteristicKind) override {
-    if (file && sources_->isStandardPath(file->getName()) && !sources_->isStandard(hash))
-      unit_->standardHeaders.push_back(name.str());
     if (file && !sources_->isStandardPath(file->getName()))
       unit_->headers.insert(file->getFileEntry().tryGetRealPathName().str());
+    else if (file && !sources_->isStandard(hash))
+      unit_->standardHeaders.push_back(name.str());
   }
 
 private:
@@ -154,8 +151,8 @@ class SignedEnums : public clang::ASTConsumer {
 
 class ReadAction : public clang::ASTFrontendAction, clang::CommentHandler {
 public:
-  ReadAction(TranslationUnit& unit, ErrorCollector& errors, Build& build, Tokens tokens)
-      : unit_(&unit), errors_(&errors), options_(&unit.options), build_(&build), tokens_(tokens) {}
+  ReadAction(TranslationUnit& unit, ErrorCollector& errors, Build& build)
+      : unit_(&unit), errors_(&errors), build_(&build) {}
 
   [[nodiscard]] bool hasStarted() const { return sources_.has_value(); }
 
@@ -181,7 +178,7 @@ private:
     buildWatcher_ = watcher.get();
     preprocessor.addPPCallbacks(std::move(watcher));
     preprocessor.setTokenWatcher(
-        [this, watch = TokenWatcher(*unit_, *errors_, tokens_)](const clang::Token& token) mutable {
+        [this, watch = TokenWatcher(*unit_, *errors_)](const clang::Token& token) mutable {
           watch(token);
           buildWatcher_->see(token);
         });
@@ -208,7 +205,7 @@ private:
     target.isBigEndian = compiler.getTarget().isBigEndian();
     buildWatcher_->finish(compiler.getASTContext());
     const clang::IdentifierTable& names = compiler.getPreprocessor().getIdentifierTable();
-    for (const std::string& name : options_->assertions)
+    for (const std::string& name : unit_->options.assertions)
       if (names.find(name) == names.end() && !errors_->hasErrors)
         doubtAssertion(*unit_, name);
     unit_->featureMacro = "_ISOC11_SOURCE";
@@ -219,7 +216,7 @@ private:
     try {
       checkDataModel(compiler.getTarget());
       if (!errors_->hasErrors)
-        importUnit(compiler.getASTContext(), *sources_, *unit_, *options_);
+        importUnit(compiler.getASTContext(), *sources_, *unit_, unit_->options);
     } catch (const InputError& error) {
       unit_->diagnostics.push_back(error.diagnostic());
     }
@@ -227,8 +224,8 @@ private:
   }
 
   void checkDataModel(const clang::TargetInfo& target) const {
-    const unsigned bits = options_->dataModel == DataModel::ILP32 ? 32 : 64;
-    if (options_->dataModel != DataModel::Target &&
+    const unsigned bits = unit_->options.dataModel == DataModel::ILP32 ? 32 : 64;
+    if (unit_->options.dataModel != DataModel::Target &&
         (target.getIntWidth() != 32 || target.getLongWidth() != bits))
       throw InputError("the target " + target.getTriple().str() + " lacks this data model",
                        Place{.file = unit_->files.front().name()});
@@ -236,25 +233,11 @@ private:
 
   TranslationUnit* unit_;
   ErrorCollector* errors_;
-  const Options* options_;
   Build* build_;
   /// The preprocessor owns it.
   BuildWatcher* buildWatcher_ = nullptr;
-  Tokens tokens_;
   std::optional<Sources> sources_;
 };
-
-llvm::IntrusiveRefCntPtr<llvm::vfs::FileSystem> fileSystem() {
-  const auto memory = llvm::makeIntrusiveRefCnt<llvm::vfs::InMemoryFileSystem>();
-  for (const BuiltInHeader& header : builtInHeaders()) {
-    const std::string path = std::string(builtInDirectory).append(header.path);
-    memory->addFile(path, 0, llvm::MemoryBuffer::getMemBuffer(header.text, path));
-  }
-  const auto both =
-      llvm::makeIntrusiveRefCnt<llvm::vfs::OverlayFileSystem>(llvm::vfs::getRealFileSystem());
-  both->pushOverlay(memory);
-  return both;
-}
 
 void runClang(TranslationUnit& unit, Build& build) {
   const SourceFile& file = unit.files.front();
@@ -269,11 +252,11 @@ void runClang(TranslationUnit& unit, Build& build) {
       file.name(), llvm::MemoryBuffer::getMemBuffer(file.text(), file.name()).release());
 
   ErrorCollector errors(unit);
-  ReadAction action(unit, errors, build, unit.options.keepsTokens ? Tokens::Keep : Tokens::Drop);
+  ReadAction action(unit, errors, build);
   clang::CompilerInstance compiler;
   compiler.setInvocation(invocation);
   compiler.createDiagnostics(&errors, false);
-  compiler.createFileManager(fileSystem());
+  compiler.createFileManager(filesWithBuiltInHeaders());
   compiler.ExecuteAction(action);
   if (!action.hasStarted())
     build.errors.emplace_back("Clang cannot use the compiler flags");

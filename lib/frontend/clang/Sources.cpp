@@ -2,7 +2,6 @@
 
 #include "frontend/acsl/Paper.h"
 #include "frontend/clang/Assertions.h"
-#include "frontend/clang/CommandLine.h"
 #include "frontend/clang/StandardHeaders.h"
 
 #include <clang/Lex/Preprocessor.h>
@@ -163,11 +162,8 @@ std::optional<acsl::Macro> Sources::macro(const std::string& name) const {
   if (info == nullptr || info->isBuiltinMacro())
     return std::nullopt;
   acsl::Macro result{.isVariadic = info->isVariadic()};
-  if (info->isFunctionLike()) {
-    result.parameters.emplace();
-    for (const clang::IdentifierInfo* parameter : info->params())
-      result.parameters->push_back(parameter->getName().str());
-  }
+  if (info->isFunctionLike())
+    result.parameters = parametersOf(*info);
   // Without the spaces of the source, `==>` and `\result` would fall apart.
   for (const clang::Token& token : info->tokens())
     result.body += (token.hasLeadingSpace() ? " " : "") + preprocessor_->getSpelling(token);

@@ -1,8 +1,12 @@
 #pragma once
 
-#include <string_view>
+#include <llvm/Support/VirtualFileSystem.h>
 
 namespace invgen::frontend {
+
+/// It exists only in memory.
+constexpr std::string_view builtInDirectory = "/invgen-headers/";
+llvm::IntrusiveRefCntPtr<llvm::vfs::FileSystem> filesWithBuiltInHeaders();
 
 /// Whether a file lies where the system or a cross compiler installs headers.
 bool isInSystemDirectory(std::string_view path);
