@@ -4,6 +4,8 @@
 #include "frontend/syntax/Fold.h"
 #include "frontend/syntax/Literal.h"
 
+#include <llvm/Support/SaveAndRestore.h>
+
 #include <algorithm>
 #include <utility>
 
@@ -12,6 +14,14 @@ namespace invgen::frontend::acsl {
 using Kind = Node::Kind;
 
 namespace {
+
+/// `>` and `>=` swap their operands.
+const std::map<std::string, Op> binaryOperators = {
+    {"+", Op::Add},        {"-", Op::Subtract},   {"*", Op::Multiply},    {"/", Op::Divide},
+    {"%", Op::Remainder},  {"<<", Op::ShiftLeft}, {">>", Op::ShiftRight}, {"&", Op::BitAnd},
+    {"|", Op::BitOr},      {"^", Op::BitXor},     {"<", Op::Less},        {">", Op::Less},
+    {"<=", Op::LessEqual}, {">=", Op::LessEqual}, {"==", Op::Equal},      {"!=", Op::NotEqual},
+    {"&&", Op::And},       {"||", Op::Or},        {"<==>", Op::Equal},    {"^^", Op::NotEqual}};
 
 /// Whether evaluating a node reads the present state, and not only that of the function's start.
 bool readsNow(const Node& node) {
@@ -41,36 +51,21 @@ void requireIntegral(const Node& node) {
 
 } // namespace
 
-bool mentions(const Term& term, const std::string& name) {
-  std::set<const Term*> seen;
-  const std::function<bool(const Term&)> search = [&](const Term& part) {
-    const bool names = part.kind == Term::Kind::Name || part.kind == Term::Kind::Call;
-    return (names && part.text == name) ||
-           std::ranges::any_of(part.operands, [&](const TermPointer& operand) {
-             return seen.insert(operand.get()).second && search(*operand);
-           });
-  };
-  return search(term);
-}
-
 Clause Elaborator::clause(const Term& term, const std::vector<TermPointer>& premises) {
   Clause result{.condition = predicate(term), .extent = term.extent};
-  if (!premises.empty()) {
-    const Node* premise = conjunction(premises, setting_.result != nullptr, term.extent);
-    result.condition = operation(
-        Op::Or, {operation(Op::Not, {premise}, term.extent), result.condition}, term.extent);
-  }
+  if (!premises.empty())
+    result.condition = implication(conjunction(premises, setting_.result != nullptr, term.extent),
+                                   result.condition, term.extent);
   addAxioms(result);
   return result;
 }
 
 const Node* Elaborator::conjunction(const std::vector<TermPointer>& terms, bool atStart,
                                     const Extent& extent) {
-  const bool before = std::exchange(atStart_, atStart);
+  const llvm::SaveAndRestore time(atStart_, atStart);
   std::vector<const Node*> parts;
   for (const TermPointer& term : terms)
     parts.push_back(predicate(*term));
-  atStart_ = before;
   return combine(Op::And, std::move(parts), extent);
 }
 
@@ -78,6 +73,23 @@ const Node* Elaborator::operation(Op op, std::vector<const Node*> operands, cons
   const bool isTest = op >= Op::Less && op <= Op::Or;
   const CType& type = isTest ? CType::boolean() : *operands.back()->type;
   return setting_.unit->operation(op, type, std::move(operands), extent);
+}
+
+const Node* Elaborator::implication(const Node* premise, const Node* conclusion,
+                                    const Extent& extent) {
+  return operation(Op::Or, {operation(Op::Not, {premise}, extent), conclusion}, extent);
+}
+
+const Node* Elaborator::library(const std::string& name, std::vector<const Node*> operands,
+                                const Extent& extent) {
+  for (const Node*& operand : operands)
+    operand = coerce(CType::real(), operand);
+  return setting_.unit->add({.kind = Kind::Operation,
+                             .type = &CType::real(),
+                             .children = std::move(operands),
+                             .op = Op::Library,
+                             .name = name,
+                             .extent = extent});
 }
 
 const Node* Elaborator::integer(const Rational& value, const Extent& extent) {
@@ -278,13 +290,11 @@ const Node* Elaborator::binary(const Term& term) {
     return arithmetic(term);
   const Node* left = predicate(term.operand(0));
   const Node* right = predicate(term.operand(1));
-  if (symbol == "<==>" || symbol == "^^") {
+  if (symbol == "<==>" || symbol == "^^")
     unify(left, right);
-    return operation(symbol == "^^" ? Op::NotEqual : Op::Equal, {left, right}, term.extent);
-  }
   if (symbol == "==>")
-    left = operation(Op::Not, {left}, term.extent);
-  return operation(symbol == "&&" ? Op::And : Op::Or, {left, right}, term.extent);
+    return implication(left, right, term.extent);
+  return operation(binaryOperators.at(symbol), {left, right}, term.extent);
 }
 
 const Node* Elaborator::comparison(const Term& term) {
@@ -298,23 +308,15 @@ const Node* Elaborator::comparison(const Term& term) {
     unify(left, right);
   if (term.text[0] == '>')
     std::swap(left, right);
-  const Op op = term.text == "=="       ? Op::Equal
-                : term.text == "!="     ? Op::NotEqual
-                : term.text.size() == 2 ? Op::LessEqual
-                                        : Op::Less;
-  return operation(op, {left, right}, term.extent);
+  return operation(binaryOperators.at(term.text), {left, right}, term.extent);
 }
 
 const Node* Elaborator::arithmetic(const Term& term) {
-  static const std::map<std::string, Op> operators = {
-      {"+", Op::Add},       {"-", Op::Subtract},   {"*", Op::Multiply},    {"/", Op::Divide},
-      {"%", Op::Remainder}, {"<<", Op::ShiftLeft}, {">>", Op::ShiftRight}, {"&", Op::BitAnd},
-      {"|", Op::BitOr},     {"^", Op::BitXor}};
   const Node* left = value(term.operand(0));
   const Node* right = value(term.operand(1));
   if (term.text == "**")
     return power(numberOf(left), numberOf(right), term.extent);
-  const Op op = operators.at(term.text);
+  const Op op = binaryOperators.at(term.text);
   if (op == Op::Add && right->type->isPointer())
     std::swap(left, right);
   if (left->type->isPointer() && (op == Op::Add || op == Op::Subtract)) {
@@ -336,13 +338,7 @@ const Node* Elaborator::arithmetic(const Term& term) {
 const Node* Elaborator::power(const Node* base, const Node* exponent, const Extent& extent) {
   const std::optional<Rational> count = constantValue(*exponent);
   if (!count || !count->isInteger())
-    return setting_.unit->add(
-        {.kind = Kind::Operation,
-         .type = &CType::real(),
-         .children = {coerce(CType::real(), base), coerce(CType::real(), exponent)},
-         .op = Op::Library,
-         .name = "pow",
-         .extent = extent});
+    return library("pow", {base, exponent}, extent);
   if (count->abs() > limits::exponent &&
       !(constantValue(*base) && count->abs() < limits::literalDigits))
     throw InputError("this power is past the degree limit of " + std::to_string(limits::exponent),

@@ -22,8 +22,6 @@ struct Theory {
   std::vector<Item> axioms;
 };
 
-bool mentions(const Term& term, const std::string& name);
-
 /// Turns the terms of one clause into typed nodes, whose arithmetic is that of the integers and
 /// the reals. It expands definitions and bounded quantifiers. Throws InputError.
 class Elaborator {
@@ -83,6 +81,10 @@ private:
   /// Converts two numbers to one type.
   void unify(const Node*& left, const Node*& right);
   const Node* operation(Op op, std::vector<const Node*> operands, const Extent& extent);
+  const Node* implication(const Node* premise, const Node* conclusion, const Extent& extent);
+  /// A function of the reals, such as `sin`.
+  const Node* library(const std::string& name, std::vector<const Node*> operands,
+                      const Extent& extent);
   const Node* integer(const Rational& value, const Extent& extent);
   /// A value that is not modelled, with a warning.
   const Node* arbitrary(const CType& type, const std::string& what, const Extent& extent);
@@ -94,6 +96,7 @@ private:
   const Node* apply(const Item& function, const Term& term);
   /// Elaborates a term of the theory, which sees no local.
   const Node* instance(const Term& term, Bindings bindings);
+  const Node* definitionAt(const Item& function, const Node& application);
   const Node* with(const std::string& name, const Node* value, const Term& term);
   const Node* quantifier(const Term& term, std::size_t binder);
   Bounds boundsOf(const Term& quantifier, std::size_t binder);

@@ -26,6 +26,9 @@ enum class Style : std::uint8_t {
   Paper, ///< `Pre:` and `Post:`
 };
 
+/// As they stand in the file.
+std::string_view bytesOf(const Extent& extent);
+
 /// Whether a comment, given with its delimiters, is in ACSL. Other tools also begin theirs with
 /// `@`.
 bool isAcsl(std::string_view comment);

@@ -22,6 +22,11 @@ const Term* subscript(const Term& term) {
   return isSum && isRange(term.operand(0).operand(1)) ? &term.operand(0) : nullptr;
 }
 
+/// Of an end of a range, which Elaborator::element made.
+const Node* indexOf(const Node* end) {
+  return &(end->kind == Node::Kind::Element ? *end : end->child(0)).child(1);
+}
+
 } // namespace
 
 AssignsClause::Range Elaborator::span(const Node* base, const Term& range) {
@@ -51,12 +56,9 @@ std::vector<const Node*> Elaborator::enumerate(const Term& term) {
       result.push_back(element(base, number(index), term.extent));
       continue;
     }
-    const auto indexOf = [&](const Node* end) {
-      return constantValue((base->type->isArray() ? *end : end->child(0)).child(1));
-    };
     const AssignsClause::Range range = span(base, index);
-    const std::optional<Rational> low = indexOf(range.first);
-    const std::optional<Rational> high = indexOf(range.last);
+    const std::optional<Rational> low = constantValue(*indexOf(range.first));
+    const std::optional<Rational> high = constantValue(*indexOf(range.last));
     if (!low || !high || *high - *low + result.size() >= mostLocations)
       throw InputError("an inner range must be constant, and name at most " +
                            std::to_string(mostLocations) + " locations",
@@ -133,20 +135,15 @@ Clause Elaborator::validity(const Term& term, const std::vector<TermPointer>& pr
       while (pointer->kind == Node::Kind::Advance)
         pointer = &pointer->child(0);
       const Node* holds = setting_.unit->cast(CType::boolean(), pointer);
-      const auto index = [](const Node* end) {
-        return &(end->kind == Node::Kind::Element ? *end : end->child(0)).child(1);
-      };
       if (first != last)
-        holds = operation(Op::Or,
-                          {operation(Op::Less, {index(last), index(first)}, term.extent), holds},
-                          term.extent);
+        holds = operation(
+            Op::Or, {operation(Op::Less, {indexOf(last), indexOf(first)}, term.extent), holds},
+            term.extent);
       parts.push_back(holds);
     }
-  const Node* isExcused =
-      operation(Op::Not, {conjunction(premises, false, term.extent)}, term.extent);
-  return {
-      operation(Op::Or, {isExcused, combine(Op::And, std::move(parts), term.extent)}, term.extent),
-      term.extent};
+  const Node* premise = conjunction(premises, false, term.extent);
+  return {implication(premise, combine(Op::And, std::move(parts), term.extent), term.extent),
+          term.extent};
 }
 
 } // namespace invgen::frontend::acsl

@@ -3,6 +3,8 @@
 #include "frontend/acsl/Elaborator.h"
 #include "frontend/syntax/Fold.h"
 
+#include <llvm/Support/SaveAndRestore.h>
+
 #include <algorithm>
 #include <utility>
 
@@ -44,16 +46,22 @@ std::vector<const Term*> guardsOf(const Term& quantifier) {
   return guards;
 }
 
-/// The calls of a function under a term.
-void collectCalls(const Term& term, const std::string& name, std::set<const Term*>& seen,
-                  std::vector<const Term*>& calls) {
-  if (!seen.insert(&term).second)
-    return;
-  if (term.kind == Term::Kind::Call && term.text == name)
-    calls.push_back(&term);
-  for (const TermPointer& operand : term.operands)
-    collectCalls(*operand, name, seen, calls);
+/// The names and calls under a term that are spelt so, from left to right.
+std::vector<const Term*> usesOf(const std::string& name, const Term& term) {
+  std::vector<const Term*> uses;
+  std::set<const Term*> seen;
+  const std::function<void(const Term&)> search = [&](const Term& part) {
+    if ((part.kind == Term::Kind::Name || part.kind == Term::Kind::Call) && part.text == name)
+      uses.push_back(&part);
+    for (const TermPointer& operand : part.operands)
+      if (seen.insert(operand.get()).second)
+        search(*operand);
+  };
+  search(term);
+  return uses;
 }
+
+bool mentions(const Term& term, const std::string& name) { return !usesOf(name, term).empty(); }
 
 } // namespace
 
@@ -72,20 +80,22 @@ const Node* Elaborator::combine(Op op, std::vector<const Node*> parts, const Ext
 }
 
 const Node* Elaborator::with(const std::string& name, const Node* value, const Term& term) {
-  Bindings outer = bindings_;
+  const llvm::SaveAndRestore outer(bindings_);
   bindings_[name] = value;
-  const Node* result = this->value(term);
-  bindings_ = std::move(outer);
-  return result;
+  return this->value(term);
 }
 
 const Node* Elaborator::instance(const Term& term, Bindings bindings) {
-  Bindings outer = std::exchange(bindings_, std::move(bindings));
-  const bool wasInTheory = std::exchange(inTheory_, true);
-  const Node* result = value(term);
-  inTheory_ = wasInTheory;
-  bindings_ = std::move(outer);
-  return result;
+  const llvm::SaveAndRestore outer(bindings_, std::move(bindings));
+  const llvm::SaveAndRestore theory(inTheory_, true);
+  return value(term);
+}
+
+const Node* Elaborator::definitionAt(const Item& function, const Node& application) {
+  Bindings arguments;
+  for (std::size_t i = 0; i < function.parameters.size(); ++i)
+    arguments[function.parameters[i].name] = application.children[i];
+  return coerce(*application.type, instance(*function.terms[0], std::move(arguments)));
 }
 
 const Node* Elaborator::call(const Term& term) {
@@ -101,9 +111,8 @@ const Node* Elaborator::atLabel(const Term& term) {
   requireArguments(term, term.text == "\\old" ? 1 : 2);
   const std::string label = term.text == "\\old" ? "Pre" : term.operand(1).text;
   const bool isStart = isOneOf(label, "Pre Old");
-  const bool before = std::exchange(atStart_, isStart);
+  const llvm::SaveAndRestore time(atStart_, isStart);
   const Node* result = value(term.operand(0));
-  atStart_ = before;
   const bool isKnown =
       isStart ? !inTheory_ : label == "Here" || (label == "Post" && setting_.result != nullptr);
   return isKnown ? result : arbitrary(*result->type, "\\at(..., " + label + ")", term.extent);
@@ -148,12 +157,7 @@ const Node* Elaborator::builtin(const Term& term) {
     return operation(name == "is_finite" ? Op::Less : Op::Equal,
                      {operation(Op::Abs, {a}, extent), infinity}, extent);
   }
-  Node result{.kind = Kind::Operation, .type = a->type, .children = {a}, .op = Op::Library};
-  if (isBinary)
-    result.children.push_back(coerce(CType::real(), b));
-  result.name = name;
-  result.extent = extent;
-  return setting_.unit->add(std::move(result));
+  return library(name, isBinary ? std::vector{a, b} : std::vector{a}, extent);
 }
 
 const Node* Elaborator::apply(const Item& function, const Term& term) {
@@ -161,7 +165,6 @@ const Node* Elaborator::apply(const Item& function, const Term& term) {
   const CType& type = typeOf(function.result);
   Node application{.kind = Kind::Operation, .type = &type, .op = Op::Apply, .name = function.name};
   application.extent = term.extent;
-  Bindings arguments;
   bool isNumeric = type.isNumber() && !function.readsMemory;
   for (std::size_t i = 0; i < term.operands.size(); ++i) {
     const CType& wanted = typeOf(function.parameters[i].type);
@@ -171,11 +174,10 @@ const Node* Elaborator::apply(const Item& function, const Term& term) {
     if (loses || (!wanted.isNumber() && given->type->kind != wanted.kind))
       throw InputError("this argument is no '" + wanted.spelling + "'", term.operand(i).extent);
     application.children.push_back(wanted.isScalar() ? coerce(wanted, given) : given);
-    arguments[function.parameters[i].name] = application.children.back();
     isNumeric &= wanted.isNumber();
   }
   if (!function.terms.empty() && !mentions(*function.terms[0], function.name))
-    return coerce(type, instance(*function.terms[0], std::move(arguments)));
+    return definitionAt(function, application);
   if (!isNumeric)
     return arbitrary(type.isScalar() ? type : CType::real(),
                      "'" + function.name + "', which reads memory and has no plain definition,",
@@ -232,7 +234,7 @@ Elaborator::Bounds Elaborator::boundsOf(const Term& quantifier, std::size_t bind
 const Node* Elaborator::quantifier(const Term& term, std::size_t binder) {
   if (binder == term.binders.size())
     return predicate(term.operand(0));
-  const Bindings outer = bindings_;
+  const llvm::SaveAndRestore outer(bindings_);
   const std::string& name = term.binders[binder].name;
   const CType& type = typeOf(term.binders[binder].type);
   Interval range;
@@ -240,27 +242,22 @@ const Node* Elaborator::quantifier(const Term& term, std::size_t binder) {
     const Bounds bounds = boundsOf(term, binder);
     range = intersect(type.scalar.range(), {bounds.low, bounds.high});
   }
-  const Node* result = nullptr;
   if (range.isBounded() && (*range.high - *range.low + 1) * copies_ <= mostCopies) {
     const std::size_t count = range.isEmpty() ? 0 : *(*range.high - *range.low + 1).toInt64();
-    const std::size_t before = std::exchange(copies_, copies_ * count);
+    const llvm::SaveAndRestore copies(copies_, copies_ * count);
     std::vector<const Node*> parts;
     for (std::size_t i = 0; i < count; ++i) {
       bindings_[name] = integer(*range.low + i, term.extent);
       parts.push_back(quantifier(term, binder + 1));
     }
-    copies_ = before;
-    result = combine(term.text == "\\forall" ? Op::And : Op::Or, std::move(parts), term.extent);
-  } else {
-    // The body may still have mistakes to report.
-    const bool wasQuiet = std::exchange(isQuiet_, true);
-    bindings_[name] = arbitrary(type.isScalar() ? type : CType::real(), name, term.extent);
-    quantifier(term, binder + 1);
-    isQuiet_ = wasQuiet;
-    result = arbitrary(CType::boolean(), "a quantifier with no small constant range", term.extent);
+    return combine(term.text == "\\forall" ? Op::And : Op::Or, std::move(parts), term.extent);
   }
-  bindings_ = outer;
-  return result;
+  // The body may still have mistakes to report.
+  const bool wasQuiet = std::exchange(isQuiet_, true);
+  bindings_[name] = arbitrary(type.isScalar() ? type : CType::real(), name, term.extent);
+  quantifier(term, binder + 1);
+  isQuiet_ = wasQuiet;
+  return arbitrary(CType::boolean(), "a quantifier with no small constant range", term.extent);
 }
 
 /// The axiom `\forall n; ... f(n) ...` for the n that makes f(n) the application, or else null.
@@ -272,10 +269,7 @@ const Node* Elaborator::axiomAt(const Term& axiom, const Node& application) {
       variables[binder.name] = &typeOf(binder.type);
   if (variables.empty())
     return mentions(*body, application.name) ? instance(*body, {}) : nullptr;
-  std::set<const Term*> seen;
-  std::vector<const Term*> patterns;
-  collectCalls(*body, application.name, seen, patterns);
-  for (const Term* pattern : patterns) {
+  for (const Term* pattern : usesOf(application.name, *body)) {
     Bindings bindings;
     for (std::size_t i = 0; i < pattern->operands.size() && i < application.children.size(); ++i) {
       const auto variable = variables.find(pattern->operand(i).text);
@@ -309,11 +303,8 @@ void Elaborator::addAxioms(Clause& clause) {
     const Item& function = setting_.theory->functions.at(application->name);
     if (function.terms.empty())
       continue;
-    Bindings arguments;
-    for (std::size_t i = 0; i < function.parameters.size(); ++i)
-      arguments[function.parameters[i].name] = application->children[i];
     const Node* left = application;
-    const Node* right = coerce(*left->type, instance(*function.terms[0], std::move(arguments)));
+    const Node* right = definitionAt(function, *application);
     unify(left, right);
     add("the recursive definition of '" + function.name + "'",
         operation(Op::Equal, {left, right}, clause.extent));

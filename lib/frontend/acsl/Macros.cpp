@@ -103,7 +103,7 @@ private:
   Tokens substitute(const std::string& name, const Macro& macro,
                     const std::vector<Tokens>& arguments, const Extent& use, unsigned depth) {
     const Tokens body = lexText(macro.body, use);
-    const std::vector<std::string> parameters = macro.parameters.value_or(Names{});
+    const Words parameters = macro.parameters.value_or(Words());
     Tokens result;
     for (std::size_t i = 0; i < body.size(); ++i) {
       if (body[i].text == "##")
@@ -130,8 +130,6 @@ private:
     }
     return result;
   }
-
-  using Names = std::vector<std::string>;
 
   const MacroTable* table_;
   std::set<std::string> active_;

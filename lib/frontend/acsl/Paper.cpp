@@ -2,9 +2,10 @@
 
 #include "frontend/acsl/Syntax.h"
 
+#include <llvm/ADT/StringExtras.h>
+
 #include <algorithm>
 #include <array>
-#include <cctype>
 #include <span>
 
 namespace invgen::frontend::acsl {
@@ -25,10 +26,6 @@ constexpr auto connectives = std::to_array<std::string_view>(
      "< ",    "> ",        "∧",       "∨",         "⇒",         "⇔",       "≤",
      "≥",     "or ",       "unless ", "except ",   "Unless ",   "Except ", "if ",
      "when ", "whenever ", "only ",   "provided ", "otherwise", "else "});
-
-std::string_view bytesOf(const Extent& extent) {
-  return std::string_view(extent.file->text()).substr(extent.begin, extent.end - extent.begin);
-}
 
 Extent after(Extent extent, std::size_t bytes) {
   extent.begin += std::min<std::size_t>(bytes, extent.end - extent.begin);
@@ -51,9 +48,6 @@ Extent trimmed(Extent extent, std::string_view characters = spaces) {
   return extent;
 }
 
-bool isLetter(char c) { return std::isalpha(static_cast<unsigned char>(c)) != 0; }
-bool isLetterOrDigit(char c) { return std::isalnum(static_cast<unsigned char>(c)) != 0; }
-
 bool hasRelation(std::string_view text) {
   for (std::size_t at = text.find('>', 1); at != nowhere; at = text.find('>', at + 1))
     if (text[at - 1] != '-')
@@ -66,8 +60,8 @@ bool readsAsProse(std::string_view text) {
   if (text.find("\\forall") != nowhere || text.find("\\exists") != nowhere)
     return false;
   for (std::size_t at = 1; at + 1 < text.size(); ++at)
-    if (text[at] == ' ' && isLetter(text[at + 1]) &&
-        (isLetterOrDigit(text[at - 1]) || text[at - 1] == '.' || text[at - 1] == ')'))
+    if (text[at] == ' ' && llvm::isAlpha(text[at + 1]) &&
+        (llvm::isAlnum(text[at - 1]) || text[at - 1] == '.' || text[at - 1] == ')'))
       return true;
   return !hasRelation(text);
 }
@@ -198,19 +192,15 @@ private:
       // A line that is set under the condition is no remark.
       const bool isUnder =
           lines.front().place().column >= heading_.place().column + bytesOf(heading_).size();
-      if (lowerCase(next).starts_with("and ") || next.starts_with("also ") ||
-          (isUnder && !isCondition)) {
-        clauses_->push_back({lines.front()});
-        return;
-      }
-      if (!isCondition)
-        return;
+      const bool addsProse = lowerCase(next).starts_with("and ") || next.starts_with("also ");
       // What may be a remark is never assumed.
-      if (lowerCase(bytesOf(heading_)).starts_with("pre") &&
-          lines.front().place().column <= heading_.place().column) {
+      const bool mayBeRemark = lowerCase(bytesOf(heading_)).starts_with("pre") &&
+                               lines.front().place().column <= heading_.place().column;
+      if (isCondition && !addsProse && !mayBeRemark)
+        continue;
+      if (isCondition || addsProse || isUnder)
         clauses_->push_back({lines.front()});
-        return;
-      }
+      return;
     }
   }
 

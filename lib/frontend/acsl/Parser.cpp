@@ -21,34 +21,33 @@ constexpr std::string_view uncheckedLoopClauses = "variant allocates frees pragm
 constexpr std::string_view unsupportedClauses =
     "ghost admit inductive type global invariant model volatile exits breaks continues returns for";
 
-class ItemParser {
+class ItemParser : TermParser {
 public:
-  explicit ItemParser(TermParser terms) : terms_(std::move(terms)) {}
+  using TermParser::TermParser;
 
   std::vector<Item> paper() {
-    while (!terms_.atEnd()) {
-      const std::string keyword = lowerCase(terms_.peek().text);
+    while (!atEnd()) {
+      const std::string keyword = lowerCase(peek().text);
       if (!isOneOf(keyword, "pre post"))
-        terms_.fail("an operator or the end of the comment");
-      terms_.next();
-      terms_.expect(":");
+        fail("an operator or the end of the comment");
+      next();
+      expect(":");
       do
         addPredicate(keyword == "pre" ? Item::Kind::Pre : Item::Kind::Post);
-      while ((terms_.accept(";") || terms_.accept(",")) && !terms_.atEnd() &&
-             terms_.peek(1).text != ":");
+      while ((accept(";") || accept(",")) && !atEnd() && peek(1).text != ":");
     }
     return std::move(items_);
   }
 
   std::vector<Item> acsl() {
-    while (!terms_.atEnd()) {
-      if (!terms_.accept("axiomatic")) {
+    while (!atEnd()) {
+      if (!accept("axiomatic")) {
         item();
         continue;
       }
-      terms_.word();
-      terms_.expect("{");
-      while (!terms_.accept("}"))
+      word();
+      expect("{");
+      while (!accept("}"))
         item();
     }
     return std::move(items_);
@@ -56,16 +55,16 @@ public:
 
 private:
   void item() {
-    const Extent start = terms_.peek().extent;
-    if (terms_.peek().kind != Token::Kind::Word)
-      terms_.fail("a clause such as 'requires' or 'assert'");
-    std::string keyword = terms_.word();
+    const Extent start = peek().extent;
+    if (peek().kind != Token::Kind::Word)
+      fail("a clause such as 'requires' or 'assert'");
+    std::string keyword = word();
     const bool isLoop = keyword == "loop";
-    const std::string last = isLoop ? terms_.word() : keyword;
+    const std::string last = isLoop ? word() : keyword;
     keyword = isLoop ? "loop " + last : keyword;
     if (keyword == "behavior") {
-      items_.push_back({.kind = Item::Kind::Behavior, .name = terms_.word(), .extent = start});
-      terms_.expect(":");
+      items_.push_back({.kind = Item::Kind::Behavior, .name = word(), .extent = start});
+      expect(":");
       return;
     }
     const std::size_t first = items_.size();
@@ -77,8 +76,8 @@ private:
       other(keyword, start);
     items_[first].keyword = start;
     // The last semicolon of a comment is easily forgotten, and nothing is lost without it.
-    if (!terms_.atEnd())
-      terms_.expect(";");
+    if (!atEnd())
+      expect(";");
   }
 
   void other(const std::string& keyword, const Extent& start) {
@@ -95,89 +94,85 @@ private:
     else if (isOneOf(keyword, "axiom lemma"))
       axiom(keyword == "axiom" ? Item::Kind::Axiom : Item::Kind::Lemma);
     else if (isOneOf(keyword, unsupportedClauses))
-      throw InputError("'" + keyword + "' annotations are not supported", terms_.since(start));
+      throw InputError("'" + keyword + "' annotations are not supported", since(start));
     else
-      throw InputError("unknown clause '" + keyword + "' in this annotation", terms_.since(start));
+      throw InputError("unknown clause '" + keyword + "' in this annotation", since(start));
   }
 
   /// The names in `requires positive: x > 0`.
   void skipNames() {
-    while (terms_.peek().kind == Token::Kind::Word && terms_.peek(1).text == ":") {
-      terms_.next();
-      terms_.next();
+    while (peek().kind == Token::Kind::Word && peek(1).text == ":") {
+      next();
+      next();
     }
   }
 
   void addPredicate(Item::Kind kind) {
-    const TermPointer term = terms_.term();
-    items_.push_back({.kind = kind, .terms = {term}, .extent = term->extent});
+    const TermPointer predicate = term();
+    items_.push_back({.kind = kind, .terms = {predicate}, .extent = predicate->extent});
   }
 
   std::vector<TermPointer> list() {
     std::vector<TermPointer> result;
     do
-      result.push_back(terms_.term());
-    while (terms_.accept(","));
+      result.push_back(term());
+    while (accept(","));
     return result;
   }
 
   void unchecked(const std::string& keyword, const Extent& start) {
     if (keyword == "loop pragma")
-      terms_.word();
+      word();
     skipNames();
     list();
-    if (terms_.accept("for"))
-      terms_.word();
-    items_.push_back(
-        {.kind = Item::Kind::Unchecked, .name = keyword, .extent = terms_.since(start)});
+    if (accept("for"))
+      word();
+    items_.push_back({.kind = Item::Kind::Unchecked, .name = keyword, .extent = since(start)});
   }
 
   void assigns(Item::Kind kind, const Extent& start) {
     skipNames();
-    items_.push_back({.kind = kind, .terms = list(), .extent = terms_.since(start)});
-    if (const Extent from = terms_.peek().extent; terms_.accept("\\from")) {
+    items_.push_back({.kind = kind, .terms = list(), .extent = since(start)});
+    if (const Extent from = peek().extent; accept("\\from")) {
       list();
-      items_.push_back(
-          {.kind = Item::Kind::Unchecked, .name = "\\from", .extent = terms_.since(from)});
+      items_.push_back({.kind = Item::Kind::Unchecked, .name = "\\from", .extent = since(from)});
     }
   }
 
   void behaviorList(Item::Kind kind, const Extent& start) {
-    terms_.expect("behaviors");
+    expect("behaviors");
     Item result{.kind = kind};
-    if (terms_.peek().kind == Token::Kind::Word)
+    if (peek().kind == Token::Kind::Word)
       result.terms = list();
-    result.extent = terms_.since(start);
+    result.extent = since(start);
     items_.push_back(std::move(result));
   }
 
   void logic(bool isPredicate, const Extent& start) {
     Item result{.kind = Item::Kind::Logic};
-    result.result = isPredicate ? TypeName{{"boolean"}, 0, start} : terms_.typeName();
-    result.extent = terms_.peek().extent;
-    result.name = terms_.word();
-    result.readsMemory = terms_.labels() > 0;
-    if (terms_.accept("(") && !terms_.accept(")")) {
-      result.parameters = terms_.binders();
-      terms_.expect(")");
+    result.result = isPredicate ? TypeName{{"boolean"}, 0, start} : typeName();
+    result.extent = peek().extent;
+    result.name = word();
+    result.readsMemory = labels() > 0;
+    if (accept("(") && !accept(")")) {
+      result.parameters = binders();
+      expect(")");
     }
-    if (terms_.accept("=")) {
-      result.terms = {terms_.term()};
-    } else if (terms_.accept("reads")) {
+    if (accept("="))
+      result.terms = {term()};
+    else if (accept("reads"))
       result.readsMemory |= list().front()->text != "\\nothing";
-    }
     items_.push_back(std::move(result));
   }
 
   void axiom(Item::Kind kind) {
-    const std::string name = terms_.word();
-    terms_.labels();
-    terms_.expect(":");
+    const std::string name = word();
+    labels();
+    expect(":");
     addPredicate(kind);
     items_.back().name = name;
   }
 
-  TermParser terms_;
   std::vector<Item> items_;
 };
 
@@ -185,7 +180,7 @@ private:
 
 std::vector<Item> parse(const std::vector<Token>& tokens, Style style,
                         const std::function<bool(const std::string&)>& isTypedef) {
-  ItemParser parser(TermParser(tokens, style, isTypedef));
+  ItemParser parser(tokens, style, isTypedef);
   return style == Style::Paper ? parser.paper() : parser.acsl();
 }
 

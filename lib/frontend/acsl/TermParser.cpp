@@ -148,10 +148,6 @@ std::size_t TermParser::labels() {
 
 TermPointer TermParser::term() {
   const Descent descent(*this);
-  return conditional();
-}
-
-TermPointer TermParser::conditional() {
   const Extent start = peek().extent;
   TermPointer condition = binary(0);
   if (!accept("?"))

@@ -32,7 +32,6 @@ private:
   /// Counts the parser's own recursion for as long as it lives.
   class Descent;
 
-  TermPointer conditional();
   TermPointer binary(std::size_t level);
   TermPointer comparison();
   TermPointer membership(const TermPointer& element);

@@ -176,7 +176,7 @@ void Sources::addComment(clang::SourceRange range) {
   const clang::SourceManager& manager = preprocessor_->getSourceManager();
   const auto [id, begin] = manager.getDecomposedLoc(range.getBegin());
   const Extent extent{file(id), begin, manager.getFileOffset(range.getEnd())};
-  const auto text = std::string_view(extent.file->text()).substr(begin, extent.end - begin);
+  const std::string_view text = acsl::bytesOf(extent);
   const auto table = [&](const std::string& name) { return macro(name); };
   const auto add = [&](acsl::Style style, std::vector<acsl::Token> tokens, const Extent& where) {
     const auto next = static_cast<std::uint32_t>(unit_->tokens.size());
