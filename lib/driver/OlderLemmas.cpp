@@ -3,7 +3,6 @@
 #include "engines/Induction.h"
 
 #include <algorithm>
-#include <utility>
 
 namespace invgen::driver {
 namespace {
@@ -59,7 +58,20 @@ Formula rewritten(const Formula& lemma, const Substitution& values) {
 } // namespace
 
 OlderLemmas::OlderLemmas(const CutGraph& graph, const check::LooseClaim& claim)
-    : graph_(&graph), claim_(&claim), names_(graph) {}
+    : graph_(&graph), claim_(&claim), names_(graph),
+      namesFit_(claim.argument.invariant.size() == graph.cuts().size()) {
+  for (CutId cut = 0; namesFit_ && cut < graph.cuts().size(); ++cut) {
+    const std::vector<Var> vars = Formula::all(claim.argument.invariant[cut]).variables();
+    for (const Var var : vars) {
+      const auto namesakes = std::ranges::count_if(vars, [&](Var other) {
+        return withoutOrdinal(claim.names[other.index]) == withoutOrdinal(claim.names[var.index]);
+      });
+      const auto count = std::ssize(meanings(var, cut));
+      namesFit_ &= count >= namesakes;
+      isAmbiguous_ |= count > 1;
+    }
+  }
+}
 
 std::vector<Var> OlderLemmas::meanings(Var saved, CutId cut) const {
   const std::string& name = claim_->names.at(saved.index);
@@ -68,32 +80,6 @@ std::vector<Var> OlderLemmas::meanings(Var saved, CutId cut) const {
     if (withoutOrdinal(names_.nameOf(var)) == withoutOrdinal(name))
       result.insert(names_.nameOf(var) == name ? result.begin() : result.end(), var);
   return result;
-}
-
-bool OlderLemmas::anyName(const std::function<bool(std::size_t)>& test) const {
-  const Invariant& saved = claim_->argument.invariant;
-  for (CutId cut = 0; cut < saved.size(); ++cut) {
-    const std::vector<Var> vars = Formula::all(saved[cut]).variables();
-    for (const Var var : vars) {
-      const auto namesakes = std::ranges::count_if(vars, [&](Var other) {
-        return withoutOrdinal(claim_->names[other.index]) ==
-               withoutOrdinal(claim_->names[var.index]);
-      });
-      const std::size_t count = meanings(var, cut).size();
-      if (test(std::cmp_less(count, namesakes) ? 0 : count))
-        return true;
-    }
-  }
-  return false;
-}
-
-bool OlderLemmas::namesFit() const {
-  return claim_->argument.invariant.size() == graph_->cuts().size() &&
-         !anyName([](std::size_t count) { return count == 0; });
-}
-
-bool OlderLemmas::isAmbiguous() const {
-  return anyName([](std::size_t count) { return count > 1; });
 }
 
 Invariant OlderLemmas::asNamed() const {

@@ -57,17 +57,17 @@ std::string ClausePrinter::conversion(const Node& node) {
 }
 
 std::string ClausePrinter::test(const Node& node) {
-  static const std::map<Op, std::pair<const char*, const char*>> symbols = {
-      {Op::Less, {"<", "< 0"}},       {Op::LessEqual, {"<=", "<= 0"}}, {Op::Equal, {"==", "== 0"}},
-      {Op::NotEqual, {"!=", "!= 0"}}, {Op::And, {"&&", ""}},           {Op::Or, {"||", ""}}};
+  static const std::map<Op, std::string_view> symbols = {{Op::Less, "<"},   {Op::LessEqual, "<="},
+                                                         {Op::Equal, "=="}, {Op::NotEqual, "!="},
+                                                         {Op::And, "&&"},   {Op::Or, "||"}};
   const std::string a = print(node.child(0));
   if (node.op == Op::Not)
     return "!" + a;
   const std::string b = print(node.child(1));
   if (node.op == Op::Select)
     return fmt::format("({} ? {} : {})", a, b, print(node.child(2)));
-  const auto& [symbol, onOrder] = symbols.at(node.op);
-  return isExact(*node.child(0).type) ? fmt::format("(invgen_compare({}, {}) {})", a, b, onOrder)
+  const std::string_view symbol = symbols.at(node.op);
+  return isExact(*node.child(0).type) ? fmt::format("(invgen_compare({}, {}) {} 0)", a, b, symbol)
                                       : fmt::format("({} {} {})", a, symbol, b);
 }
 

@@ -4,9 +4,9 @@
 #include "frontend/syntax/Literal.h"
 
 #include <fmt/format.h>
+#include <llvm/Support/raw_ostream.h>
 
 #include <algorithm>
-#include <sstream>
 
 namespace invgen::frontend::replay {
 
@@ -85,8 +85,7 @@ std::string hostType(const TranslationUnit& unit, const CType& type) {
   if (type.isNumber())
     return numberType(type);
   std::vector<CToken> words;
-  std::istringstream spelling(type.spelling);
-  for (std::string word; spelling >> word;)
+  for (const std::string& word : splitAt(type.spelling, " "))
     words.push_back({word});
   std::string text;
   for (const CToken& word : adapted(unit, words))
@@ -109,15 +108,9 @@ std::string literal(const std::optional<Rational>& value, Type type) {
 }
 
 std::string stringLiteral(std::string_view text) {
-  std::string result = "\"";
-  for (const char c : text) {
-    const auto code = static_cast<unsigned char>(c);
-    if (code < ' ' || code > '~')
-      result += fmt::format("\\{:03o}", code);
-    else
-      result += c == '"' || c == '\\' ? std::string{'\\', c} : std::string{c};
-  }
-  return result + '"';
+  std::string escaped;
+  llvm::raw_string_ostream(escaped).write_escaped(text);
+  return '"' + escaped + '"';
 }
 
 } // namespace invgen::frontend::replay

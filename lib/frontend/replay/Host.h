@@ -6,6 +6,11 @@
 
 namespace invgen::frontend::replay {
 
+/// C for failing, ending, and queues of inputs.
+extern const std::string_view basicRuntime;
+/// C for exact rationals, the arithmetic of annotations.
+extern const std::string_view numberRuntime;
+
 /// With the target's `long` and `char`, `main` renamed, and `inline` dropped, so that it links.
 std::vector<CToken> hostTokens(const TranslationUnit& unit);
 std::string hostName(const std::string& name);

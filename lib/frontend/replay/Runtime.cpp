@@ -1,4 +1,7 @@
-#include "frontend/replay/Runtime.h"
+// The C that a replay begins with. It includes no header, whose declarations might contradict
+// those of an old program.
+
+#include "frontend/replay/Host.h"
 
 namespace invgen::frontend::replay {
 

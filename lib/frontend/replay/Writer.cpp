@@ -2,11 +2,8 @@
 
 #include "frontend/lower/Pointees.h"
 #include "frontend/replay/Host.h"
-#include "frontend/replay/Runtime.h"
 
 #include <fmt/format.h>
-
-#include <ranges>
 
 namespace invgen::frontend::replay {
 
