@@ -15,7 +15,8 @@ frontend::Options frontendOptions(const SourceOptions& options) {
   frontend::Options result{.realFloats = options.floats == FloatModel::Real,
                            .checkOverflow = options.checkOverflow,
                            .function = options.function,
-                           .compilerFlags = options.compilerFlags};
+                           .compilerFlags = options.compilerFlags,
+                           .assertions = options.assertions};
   if (options.dataModel)
     result.dataModel = options.dataModel == DataModel::LP64 ? frontend::DataModel::LP64
                                                             : frontend::DataModel::ILP32;
@@ -66,58 +67,40 @@ void addSources(std::vector<Source>& sources, const std::string& path, const Com
 
 } // namespace
 
-std::variant<std::vector<Source>, Message> findSources(const std::vector<std::string>& files,
-                                                       const SourceOptions& options) {
-  frontend::Options common = frontendOptions(options);
-  common.skipsCxx = files.empty();
-  const std::string& database = options.compilationDatabase;
-  std::vector<std::string> wanted = files;
-  std::map<std::string, Commands> commands;
-  if (!database.empty()) {
-    const auto listed = frontend::readCompilationDatabase(database);
-    if (const auto* error = std::get_if<frontend::Diagnostic>(&listed))
-      return messageOf(*error);
-    for (const frontend::CompileCommand& command : std::get<Commands>(listed)) {
-      commands[canonical(command.file)].push_back(command);
-      if (files.empty())
-        wanted.push_back(shortened(command.file));
-    }
-  }
-  std::vector<Source> sources;
-  std::set<std::string> seen;
-  for (const std::string& file : wanted) {
-    const std::string key = canonical(file);
-    if (!seen.insert(key).second)
-      continue;
-    if (const auto ways = commands.find(key); ways != commands.end())
-      addSources(sources, file, ways->second, common);
-    else
-      sources.push_back(
-          {file, common, database.empty() ? "" : "not in the compilation database " + database});
-  }
-  if (sources.empty())
-    return Message{Message::Severity::Error, "no C file to check", {database}};
-  return sources;
-}
-
 std::variant<ProgramSources, Message> findProgram(const std::vector<std::string>& files,
                                                   const SourceOptions& options) {
-  auto named = findSources(files, options);
-  if (const auto* error = std::get_if<Message>(&named))
-    return *error;
-  ProgramSources program{std::get<std::vector<Source>>(std::move(named))};
-  program.checked = program.all.size();
-  if (!files.empty() && !options.compilationDatabase.empty()) {
-    std::set<std::string> taken;
-    std::ranges::transform(files, std::inserter(taken, taken.end()), canonical);
-    auto listed = findSources({}, options);
-    if (auto* sources = std::get_if<std::vector<Source>>(&listed))
-      for (Source& source : *sources)
-        if (!taken.contains(canonical(source.path)))
-          program.all.push_back(std::move(source));
+  const std::string& database = options.compilationDatabase;
+  std::vector<std::string> listed;
+  std::map<std::string, Commands> commands;
+  if (!database.empty()) {
+    const auto entries = frontend::readCompilationDatabase(database);
+    if (const auto* error = std::get_if<frontend::Diagnostic>(&entries))
+      return messageOf(*error);
+    for (const frontend::CompileCommand& command : std::get<Commands>(entries)) {
+      commands[canonical(command.file)].push_back(command);
+      listed.push_back(shortened(command.file));
+    }
   }
-  for (Source& source : program.all)
-    source.options.assertions = options.assertions;
+  ProgramSources program;
+  frontend::Options common = frontendOptions(options);
+  std::set<std::string> seen;
+  const auto add = [&](const std::string& file) {
+    const std::string key = canonical(file);
+    if (!seen.insert(key).second)
+      return;
+    if (const auto ways = commands.find(key); ways != commands.end())
+      addSources(program.all, file, ways->second, common);
+    else
+      program.all.push_back(
+          {file, common, database.empty() ? "" : "not in the compilation database " + database});
+  };
+  std::ranges::for_each(files, add);
+  const std::size_t named = program.all.size();
+  common.skipsCxx = true;
+  std::ranges::for_each(listed, add);
+  program.checked = files.empty() ? program.all.size() : named;
+  if (program.checked == 0)
+    return Message{Message::Severity::Error, "no C file to check", {database}};
   return program;
 }
 

@@ -13,17 +13,13 @@ struct Source {
   std::string problem;
 };
 
-/// With a compilation database and no file, all its files.
-std::variant<std::vector<Source>, Message> findSources(const std::vector<std::string>& files,
-                                                       const SourceOptions& options);
-
 /// The files that are linked. The first `checked` of them get a report.
 struct ProgramSources {
   std::vector<Source> all;
   std::size_t checked = 0;
 };
 
-/// Those of findSources, and then the rest of the compilation database.
+/// The named files, and then the rest of the compilation database. With no name, all are checked.
 std::variant<ProgramSources, Message> findProgram(const std::vector<std::string>& files,
                                                   const SourceOptions& options);
 

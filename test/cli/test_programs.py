@@ -4,7 +4,7 @@ import json
 import os
 from xml.etree import ElementTree
 
-from harness import ERROR, PROVED, REFUTED, SAFE, UNKNOWN, UNSAFE, CommandTest
+from harness import ERROR, INVGEN, PROVED, REFUTED, SAFE, UNKNOWN, UNSAFE, CommandTest
 
 PROSE = "// Pre: the lock is held\n" + "void g(int x) { assert(x == x); }\n"
 
@@ -55,6 +55,12 @@ class LinkedFiles(CommandTest):
         self.write("compile_commands.json", json.dumps([
             {"directory": str(self.directory), "file": self.write(f"{name}.c", text),
              "command": f"cc -c {name}.c"} for name, text in sources.items()]))
+
+    def test_the_database_may_be_a_pipe(self) -> None:
+        self.database(a="int one(void);\nint main(void) { assert(one() == 1); }\n",
+                      b="int one(void) { return 1; }\n")
+        self.call("sh", "-c", 'cat compile_commands.json | "$0" -p /dev/stdin a.c', INVGEN,
+                  expect=PROVED)
 
     def test_they_get_no_report_and_are_not_overwritten(self) -> None:
         self.database(a=SAFE, b=UNSAFE)
