@@ -26,6 +26,8 @@ struct Message {
   Location location;
   /// A warning that a proof may not fit the program as its owner builds it.
   bool doubtsBuild = false;
+  /// A warning that tells why its location is among FileReport::notChecked.
+  bool saysNotChecked = false;
 };
 
 /// Numbers are text, since they are exact. An empty end is unbounded.

@@ -110,8 +110,7 @@ private:
       if (message.severity == Message::Severity::Error ||
           (place.line == 0 && place.file == places_({file.path}).file))
         return false;
-      const bool isOutdated = checked.contains(place) && !message.doubtsBuild &&
-                              message.text.find("not checked") != std::string::npos;
+      const bool isOutdated = message.saysNotChecked && checked.contains(place);
       return isOutdated || !said_.emplace(place, message.text).second;
     });
   }

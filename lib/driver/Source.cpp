@@ -111,7 +111,7 @@ std::string shortPath(const std::string& path) { return shortened(path); }
 Message messageOf(const frontend::Diagnostic& diagnostic) {
   using Severity = frontend::Diagnostic::Severity;
   Message message{Message::Severity::Error, diagnostic.message, locationOf(diagnostic.place),
-                  diagnostic.doubtsBuild};
+                  diagnostic.doubtsBuild, diagnostic.saysNotChecked};
   if (diagnostic.severity == Severity::Note)
     message.severity = Message::Severity::Note;
   if (diagnostic.severity == Severity::Warning)

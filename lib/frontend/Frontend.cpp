@@ -27,7 +27,7 @@ bool hasProperties(const Linker& linker, const Function& entry) {
 
 void warnUnchecked(Unit& result, const std::string& message, const Extent& extent) {
   if (result.unchecked.insert(extent.place()).second)
-    result.diagnostics.push_back({Severity::Warning, message, extent.place()});
+    result.diagnostics.push_back({Severity::Warning, message, extent.place(), false, true});
 }
 
 /// Every property in the file's code has a verdict, or else a warning.

@@ -37,6 +37,8 @@ struct Diagnostic {
   Place place;
   /// A warning that a proof may not fit the program as its owner builds it.
   bool doubtsBuild = false;
+  /// A warning that tells why its place is among Unit::unchecked.
+  bool saysNotChecked = false;
   auto operator<=>(const Diagnostic&) const = default;
 };
 

@@ -24,6 +24,12 @@ class SharedProperties(CommandTest):
         output = self.invgen("--strict", *self.callers("", "g(1)"), expect=PROVED).stdout
         self.assertNotIn("not checked", output)
 
+    def test_the_warning_for_what_is_not_checked_is_marked(self) -> None:
+        report = self.report(self.write("a.c", PROSE), expect=PROVED)["files"][0]
+        self.assertEqual([message["location"] for message in report["messages"]
+                          if message["saysNotChecked"]], report["notChecked"])
+        self.assertEqual(len(report["notChecked"]), 1)
+
     def test_what_another_file_reaches_is_reached(self) -> None:
         files = self.callers("int n = unknown(); if (n > 0 && n < 0) g(n)", "g(1)")
         self.assertNotIn("no run reaches", self.invgen(*files, expect=PROVED).stdout)

@@ -18,7 +18,7 @@ inline bool has(const std::string& text, const std::string& part) {
 /// Each diagnostic as `line:column: severity: message`, one a line.
 inline std::string diagnosticsOf(const Unit& unit) {
   std::string text;
-  for (const auto& [severity, message, place, doubtsBuild] : unit.diagnostics)
+  for (const auto& [severity, message, place, doubtsBuild, saysNotChecked] : unit.diagnostics)
     text += std::to_string(place.line) + ":" + std::to_string(place.column) + ": " +
             std::array{"note", "warning", "error"}[static_cast<int>(severity)] + ": " + message +
             "\n";

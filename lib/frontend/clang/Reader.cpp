@@ -282,6 +282,7 @@ void readAsBuilt(TranslationUnit& unit, Build build) {
   };
   if (build.language == Language::Cxx && options.skipsCxx) {
     report(Severity::Warning, "this is not checked: the file is compiled as C++");
+    unit.diagnostics.back().saysNotChecked = true;
     unit.unchecked.insert(whole);
     for (const std::string& name : options.assertions)
       doubtAssertion(unit, name);

@@ -96,6 +96,7 @@ std::span<const IntervalFunction> intervalFunctions() {
 void reportUnchecked(TranslationUnit& unit, std::string message, const Extent& extent) {
   unit.unchecked.insert(extent.place());
   unit.report(Diagnostic::Severity::Warning, std::move(message), extent);
+  unit.diagnostics.back().saysNotChecked = true;
 }
 
 Role conventionalRole(std::string_view name) {
