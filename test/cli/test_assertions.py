@@ -180,7 +180,9 @@ class Comments(CommandTest):
                         "// Pre: the caller’s lock is held", "// Pre: x > 0 (checked by caller)",
                         "// Pre: x > 0\n//  or the flag is set", "// Pre: init() called",
                         "// Post: \\result >= 0\n// and the lock is free", "/*@pre x > 0 */",
-                        "// Pre: x > 0\n// x < 0", "/* Pre: none */\nint g;"]:
+                        "// Pre: x > 0\n// x < 0", "/* Pre: none */\nint g;",
+                        "/* Clamps (Post: x > 0) */", "// [Pre: x > 0]", "// (Post: x > 0)",
+                        "// Post: x == x\n// x <=", "// Post: x == x\n// x = 3"]:
             with self.subTest(comment):
                 output = self.run_comment(comment, PROVED)
                 self.assertRegex(output, r"(?s): warning: .*; 1 not checked\n$")

@@ -147,6 +147,9 @@ std::optional<std::string> nearMiss(std::string_view comment) {
        text.substr(word.size()).ltrim(" \t").starts_with(":")) ||
       (comment[2] == '@' && isOneOf(lowerCase(word), "pre post")))
     return "this comment is not checked: an annotation begins with 'Pre:' or 'Post:'";
+  for (const char* heading : {"(Pre:", "(Post:", "[Pre:", "[Post:"})
+    if (text.contains(heading))
+      return "a 'Pre:' or 'Post:' in brackets is not checked: give it a line of its own";
   if (!isTagged || !isOneOf(word, "requires ensures assert assigns loop"))
     return std::nullopt;
   return "this comment is not checked: an annotation begins with '/*@' or '//@', with no space";

@@ -198,7 +198,7 @@ private:
                                lines.front().place().column <= heading_.place().column;
       if (isCondition && !addsProse && !mayBeRemark)
         continue;
-      if (isCondition || addsProse || isUnder)
+      if (isCondition || addsProse || isUnder || !readsAsProse(next))
         clauses_->push_back({lines.front()});
       return;
     }
