@@ -62,13 +62,26 @@ TEST_F(Builds, FindsAMacroHoweverItIsSpelt) {
   write("outer.rsp", "-O2 @inner.rsp");
   write("n.h", "#define N 2");
   write("include/hidden.h", "#define N 2");
-  for (const char* command :
-       {"@outer.rsp", "-Wp,-DX,-DN=2", "-Wp,-DN=2 -DN=1", "-Wp,-D,N=2,-MMD", "-Xclang -DN=2",
-        "-Xpreprocessor -D -Xpreprocessor N=2", "-Xclang -include -Xclang n.h",
-        "--define-macro N=2", "--define-macro=N=2", "--include n.h", "--imacros=n.h",
-        "env -u X LANG=C ccache gcc -DN=2", "CPATH=include nice -n 5 cc -include hidden.h",
-        "sh -c 'gcc -DN=2'", "cmake -E env A=b gcc -DN=2", "iccarm -f inner.rsp",
-        "armcc --via inner.rsp", "armcl --define=N=2", "x64/cl.exe /nologo /D N=2"})
+  for (const char* command : {"@outer.rsp",
+                              "-Wp,-DX,-DN=2",
+                              "-Wp,-DN=2 -DN=1",
+                              "-Wp,-D,N=2,-MMD",
+                              "-Xclang -DN=2",
+                              "-Xpreprocessor -D -Xpreprocessor N=2",
+                              "-Xclang -include -Xclang n.h",
+                              "--define-macro N=2",
+                              "--define-macro=N=2",
+                              "--include n.h",
+                              "--imacros=n.h",
+                              "env -u X LANG=C ccache gcc -DN=2",
+                              "CPATH=include nice -n 5 cc -include hidden.h",
+                              "sh -c 'gcc -DN=2'",
+                              "cmake -E env A=b gcc -DN=2",
+                              "iccarm -f inner.rsp",
+                              "armcc --via inner.rsp",
+                              "armcl --define=N=2",
+                              "x64/cl.exe /nologo /D N=2",
+                              "x64/cl /Tc /DN=2"})
     expect(command, "N == 2");
 }
 
@@ -82,11 +95,31 @@ TEST_F(Builds, PredefinesWhatTheCompilerDoes) {
   expectCondition("gcc-9 -D_GNU_SOURCE", "__GNUC__ == 9 && !defined __clang__");
   expectCondition("gcc -m32", "__FLT_EVAL_METHOD__ == 2 && !defined __SSE2__");
   expectCondition("clang", "__clang__");
+  expectCondition("clang-cl /O2", "__clang__ && __OPTIMIZE__");
+  expectCondition("x64/cl /O2", "!defined __OPTIMIZE__");
   expectCondition("iccarm", "__ICCARM__ && !defined __GNUC__ && !defined __clang__");
   expectCondition("xtensa-esp32-elf-gcc -mlongcalls", "__XTENSA__ && !defined __mips__");
   EXPECT_TRUE(has(said("/absent/gcc", true, "int v = __GNUC__;"), "'__GNUC__' is a guess"));
   EXPECT_EQ(said("/absent/gcc -D__GNUC__=7", true, "int v = __GNUC__;"), "");
   EXPECT_TRUE(has(said("iccarm", true, "#if __CORE__ == 7\n#endif"), "'__CORE__' is a guess"));
+  EXPECT_NE(said("iccarm", true, "#if __CORE__?1:0\n#endif"), "");
+}
+
+TEST_F(Builds, DoubtsTheMacrosThatAPragmaChanges) {
+  const std::string optimised = "#pragma GCC optimize(\"O2\")\n#ifdef __OPTIMIZE__\n#endif";
+  EXPECT_TRUE(has(said("gcc", true, optimised), "'__OPTIMIZE__' is a guess"));
+  EXPECT_EQ(said("clang", true, optimised), "");
+  EXPECT_NE(said("gcc", true, "#pragma GCC target(\"avx2\")\n#if __AVX2__\n#endif"), "");
+  EXPECT_EQ(said("gcc", true, "#if __AVX2__\n#endif\n#pragma GCC target(\"avx2\")"), "");
+}
+
+TEST_F(Builds, TakesTheLastOfAVendorsFlags) {
+  expect("armcc --wchar32 --wchar16", "sizeof(L'a') == 2");
+  expect("armcl --wchar_t=32 --wchar_t=16", "sizeof(L'a') == 2");
+  EXPECT_NE(
+      said("armcc --signed_bitfields --unsigned_bitfields", false, "struct s { int a : 3; };"), "");
+  EXPECT_EQ(said("icc430 --double=64 --double=32", false, "int a[sizeof(double) == 4 ? 1 : -1];"),
+            "");
 }
 
 TEST_F(Builds, KnowsTheTypesOfVendors) {
@@ -174,7 +207,11 @@ TEST_F(Builds, KnowsHowFloatsAreCompiled) {
            {"arm-none-eabi-gcc -mcpu=cortex-m4 -mfloat-abi=hard", Floats::Fused},
            {"riscv-none-elf-gcc -march=rv32imac -mabi=ilp32", Floats::Rounded},
            {"riscv-none-elf-gcc -march=rv32imafc -mabi=ilp32f", Floats::Fused},
+           {"riscv-none-elf-gcc -march=rv32imac_zfinx -mabi=ilp32", Floats::Fused},
            {"xtensa-esp32-elf-gcc", Floats::Fused},
+           {"clang-cl /O2", Floats::Fused},
+           {"clang-cl /O2 /Od", Floats::Rounded},
+           {"x64/cl /arch:AVX2 /fp:strict /fp:precise", Floats::Fused},
            {x86 + "-m32", Floats::Loose},
            {gcc + "-m32 -mfpmath=sse", Floats::Loose},
            {gcc + "-m32 -mfpmath=sse -msse2", Floats::Rounded},
@@ -204,6 +241,9 @@ TEST_F(Builds, FollowsPragmasAndAttributes) {
                      "#pragma STDC FP_CONTRACT ON")
                 .floats,
             Floats::Fused);
+  write("root/usr/include/vendor.h", "#pragma GCC optimize(\"fast-math\")");
+  EXPECT_EQ(targetOf(optionsOf("-isystem root/usr/include"), "#include <vendor.h>").floats,
+            Floats::Loose);
   EXPECT_TRUE(targetOf(plain).hasStrictAliasing);
   EXPECT_FALSE(targetOf(optionsOf("-fno-strict-aliasing")).hasStrictAliasing);
   EXPECT_FALSE(targetOf(plain, "#pragma GCC optimize \"no-strict-aliasing\"").hasStrictAliasing);

@@ -42,6 +42,8 @@ struct FloatFlags {
 /// How the owner compiles one file, in the terms of Clang. Harmless flags leave no trace.
 struct Build {
   Family family = Family::Unnamed;
+  /// Clang, with the flags of Visual C++.
+  bool isClangCl = false;
   Language language = Language::C;
   /// Empty for the host.
   std::string triple;

@@ -198,6 +198,7 @@ Words identifyCompiler(Build& build, const Options& options, const Words& flags)
            (row.withFlag.empty() || std::ranges::any_of(flags, selects));
   });
   build.family = Family::Unknown;
+  build.isClangCl = name == "clang-cl";
   Words defaults = product != knownProducts.end()
                        ? applyProduct(build, *product, name)
                        : applyDriverName(build, name, installation, flags);
@@ -217,7 +218,7 @@ Words identifyCompiler(Build& build, const Options& options, const Words& flags)
   }
   if (build.isVendors())
     build.macros.hidden += "__GNUC* __VERSION__ ";
-  if (build.family == Family::Gcc || (build.isVendors() && name != "clang-cl"))
+  if (build.family == Family::Gcc || (build.isVendors() && !build.isClangCl))
     build.macros.hidden += "__clang* __llvm__ ";
   return defaults;
 }

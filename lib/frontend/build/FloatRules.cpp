@@ -24,7 +24,7 @@ bool mayHaveFma(const Build& build, const ProcessorMacros& processor) {
     return hasOneOf(processor, "__FMA__ __FMA4__ __AVX512F__");
   if (hasOneOf(processor, "__arm__"))
     return hasOneOf(processor, "__ARM_FP");
-  return !hasOneOf(processor, "__riscv") || hasOneOf(processor, "__riscv_flen");
+  return !hasOneOf(processor, "__riscv") || hasOneOf(processor, "__riscv_flen __riscv_zfinx");
 }
 
 /// The arguments of `optimize` are flags without their `-f`.
@@ -74,7 +74,8 @@ void setFloats(Target& target, const Build& build, const ProcessorMacros& proces
     target.looseFloatsCause = "the excess precision of the 68881";
   const bool contracts = flags.contracts.value_or(build.family != Family::Gcc || !flags.isIsoMode);
   // Clang's optimiser fuses constants on any processor.
-  const bool mayBeClang = build.family == Family::Clang || build.family == Family::Unnamed;
+  const bool mayBeClang =
+      build.family == Family::Clang || build.family == Family::Unnamed || build.isClangCl;
   const bool fuses = mayHaveFma(build, processor) || (mayBeClang && flags.isOptimised);
   target.floats = !target.looseFloatsCause.empty() ? Target::Floats::Loose
                   : contracts && fuses             ? Target::Floats::Fused

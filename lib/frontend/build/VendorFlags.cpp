@@ -51,12 +51,13 @@ constexpr auto iarFlags = std::to_array<VendorFlag>({
     {"--char_is_unsigned", "-funsigned-char"},
     {"--enum_is_int", "-fno-short-enums"},
     {"--double=64", "-fno-short-double"},
+    {"--double=32", "-fshort-double"},
     {"--c89", "-std=gnu89"},
     {"--c++* --ec++* --eec++*", "-x c++"},
     {"--relaxed_fp", loosens},
     {"--aarch64 --abi= --cpu_mode=A64 --64bit_doubles --data_model=large --data_model=medium",
      isRefused},
-    {"-e -r -On -Ol -Om -Oh -Ohs -Ohz --debug --silent --vla --strict --mfc --output= --double=32 "
+    {"-e -r -On -Ol -Om -Oh -Ohs -Ohz --debug --silent --vla --strict --mfc --output= "
      "--dlib_config= --diag_suppress= --diag_warning= --diag_error= --diag_remark= --remarks "
      "--no_cse --no_unroll --no_inline --no_code_motion --no_tbaa --no_clustering --no_scheduling "
      "--no_size_constraints --no_wrap_diagnostics --no_warnings --no_unaligned_access "
@@ -81,18 +82,20 @@ constexpr auto armccFlags = std::to_array<VendorFlag>({
     {"--signed_chars", "-fsigned-char"},
     {"--unsigned_chars", "-funsigned-char"},
     {"--signed_bitfields", "-fsigned-bitfields"},
+    {"--unsigned_bitfields", "-funsigned-bitfields"},
     {"--enum_is_int", "-fno-short-enums"},
     {"--wchar32", "-fno-short-wchar"},
+    {"--wchar16", "-fshort-wchar"},
     {"--c90", "-std=gnu89"},
     {"--c99", "-std=gnu99"},
     {"--gnu", "-D__GNUC__=4 -D__GNUC_MINOR__=7"},
     {"--cpp --cpp11", "-x c++"},
     {"--fpmode=ieee_full --fpmode=ieee_fixed --fpmode=ieee_no_fenv", "-ffp-mode=full"},
     {"--fpmode=", loosens},
-    {"-O0 -O1 -O2 -O3 -Otime -Ospace -W --debug --split_sections --apcs=interwork --md --wchar16 "
+    {"-O0 -O1 -O2 -O3 -Otime -Ospace -W --debug --split_sections --apcs=interwork --md "
      "--apcs=/interwork --depend= --depend_format= --omf_browse= --diag_suppress= --diag_error= "
      "--diag_warning= --diag_style= --library_type= --no_depend_system_headers --list --asm "
-     "--interleave --unsigned_bitfields --brief_diagnostics --no_multibyte_chars",
+     "--interleave --brief_diagnostics --no_multibyte_chars",
      ""},
 });
 
@@ -119,6 +122,7 @@ constexpr auto tiFlags = std::to_array<VendorFlag>({
     {"--enum_type=packed --small_enum", "-fshort-enums"},
     {"--enum_type=int --enum_type=unpacked", "-fno-short-enums"},
     {"--wchar_t=32", "-fno-short-wchar"},
+    {"--wchar_t=16", "-fshort-wchar"},
     {"--c89", "-std=gnu89"},
     {"--c99", "-std=gnu99"},
     {"--c11", "-std=gnu11"},
@@ -130,7 +134,7 @@ constexpr auto tiFlags = std::to_array<VendorFlag>({
     {"-O* -q -k --opt_level* --opt_for_speed* --gcc --relaxed_ansi --compile_only --quiet --diag_* "
      "--display_error_number --gen_func_subsections* --preproc_with_compile --preproc_dependency* "
      "--obj_directory= --output_file= -fr= -fe= --symdebug:* --printf_support= --advice:* "
-     "--use_hw_mpy* --silicon_errata= --emit_warnings_as_errors --wchar_t=16 --fp_reassoc=off",
+     "--use_hw_mpy* --silicon_errata= --emit_warnings_as_errors --fp_reassoc=off",
      ""},
 });
 
@@ -143,8 +147,8 @@ constexpr auto msvcFlags = std::to_array<VendorFlag>({
     {"-Zp*", "-fpack-struct={}"},
     {"-std:c11", "-std=gnu11"},
     {"-std:c17", "-std=gnu17"},
-    {"-TP -Tp+", "-x c++"},
-    {"-TC -Tc+", "-x c"},
+    {"-TP -Tp*", "-x c++"},
+    {"-TC -Tc*", "-x c"},
     {"-MT", "-D_MT"},
     {"-MTd", "-D_MT -D_DEBUG"},
     {"-MD", "-D_MT -D_DLL"},
@@ -155,13 +159,19 @@ constexpr auto msvcFlags = std::to_array<VendorFlag>({
     {"-m32", "-m32"},
     {"-m64", "-m64"},
     {"-fp:strict", "-ffp-contract=off"},
-    {"-fp:contract", "-ffp-contract=on"},
+    {"-fp:contract -fp:precise", "-ffp-contract=on"},
     {"-fp:fast -arch:IA32 -arch:SSE", loosens},
     {"-nologo -W* -w* -O* -Fo* -Fd* -Fa* -Fe* -FS -FC -Zi -ZI -Z7 -EH* -GS* -Gy* -Gw* -GL* -GR* "
-     "-GF "
      "-Gd -Gm* -RTC* -MP* -sdl* -utf-8 -showIncludes -diagnostics:* -external:W* -permissive* "
-     "-bigobj -fp:precise -arch:SSE2 -Zc:inline -Zc:preprocessor -errorReport:* -analyze*",
+     "-GF -bigobj -arch:SSE2 -Zc:inline -Zc:preprocessor -errorReport:* -analyze*",
      ""},
+});
+
+/// Visual C++ has these too, but only Clang then defines macros and fuses constants.
+constexpr auto clangClFlags = std::to_array<VendorFlag>({
+    {"-O1* -Os*", "-Os"},
+    {"-O2* -Ox* -Ot*", "-O3"},
+    {"-Od*", "-O0"},
 });
 
 std::span<const VendorFlag> flagsOf(Family family) {
@@ -215,6 +225,7 @@ Words inGccSpelling(Build& build, const Words& flags, const std::string& directo
     if (build.family == Family::Msvc && reader.next().starts_with('/'))
       reader.prepend({"-" + *reader.take("/*")});
     if (!translateFlag(build, reader, commonFlags, result) &&
+        !(build.isClangCl && translateFlag(build, reader, clangClFlags, result)) &&
         !translateFlag(build, reader, flagsOf(build.family), result))
       build.doubtUnlessFile(reader.pop());
   }

@@ -19,6 +19,13 @@ constexpr std::string_view knownAttributes =
     "noplt externally_visible no_sanitize_undefined no_stack_limit stack_protect function_return "
     "indirect_branch simd";
 
+/// GCC makes these follow `#pragma GCC optimize` and `#pragma GCC target`, which Clang ignores.
+constexpr std::string_view optimisationMacros =
+    "__OPTIMIZE* __NO_INLINE__ __FAST_MATH__ __FINITE_MATH_ONLY__";
+constexpr std::string_view featureMacros =
+    "__SSE* __SSSE3__ __AVX* __FMA* __BMI* __F16C__ __POPCNT__ __LZCNT__ __AES__ __PCLMUL__ "
+    "__SHA__ __ARM_FEATURE_* __ARM_NEON* __ARM_FP __thumb*";
+
 /// From a place in a buffer to the end of its directive, without comments.
 std::string restOfDirective(const char* text) {
   std::string line;
@@ -151,25 +158,34 @@ void BuildWatcher::MacroExpands(const clang::Token& name, const clang::MacroDefi
 }
 
 void BuildWatcher::checkCondition(clang::SourceLocation directive) {
-  if (isInLibrary_ || build_->macros.missing.empty())
+  if (isInLibrary_)
     return;
   const char* text = preprocessor_->getSourceManager().getCharacterData(directive);
-  for (const std::string& name : splitAt(restOfDirective(text), " \t()!&|<>=+-*/,"))
+  for (const std::string& name : splitAt(restOfDirective(text), " \t()!&|<>=+-*/,?:%^~"))
     checkTested(name, directive);
 }
 
 void BuildWatcher::checkTested(const std::string& name, clang::SourceLocation location) {
-  if (isOneOf(name, build_->macros.missing) && !preprocessor_->isMacroDefined(name))
+  if ((isOneOf(name, build_->macros.missing) && !preprocessor_->isMacroDefined(name)) ||
+      (followsOptimize_ && isOneOf(name, optimisationMacros)) ||
+      (followsTarget_ && isOneOf(name, featureMacros)))
     doubtMacro(name, location);
 }
 
 /// For `_Pragma` too, the current lexer stands before the pragma's text.
-void BuildWatcher::PragmaDirective(clang::SourceLocation, clang::PragmaIntroducerKind kind) {
-  if (kind == clang::PIK___pragma) {
+void BuildWatcher::PragmaDirective(clang::SourceLocation location,
+                                   clang::PragmaIntroducerKind kind) {
+  if (kind == clang::PIK___pragma)
     build_->floats.contracts = true;
-  } else if (!isInLibrary_) {
-    const auto* lexer = static_cast<const clang::Lexer*>(preprocessor_->getCurrentLexer());
-    applyPragma(*build_, unit_->target, restOfDirective(lexer->getBufferLocation()));
+  // A vendor's header may lie among the library's, and its pragmas outlast it.
+  if (kind == clang::PIK___pragma || sources_->isStandard(location))
+    return;
+  const auto* lexer = static_cast<const clang::Lexer*>(preprocessor_->getCurrentLexer());
+  const std::string text = restOfDirective(lexer->getBufferLocation());
+  applyPragma(*build_, unit_->target, text);
+  if (const Words words = splitAt(text, " \t(\""); build_->mayBeGcc() && hasOneOf(words, "GCC")) {
+    followsOptimize_ |= hasOneOf(words, "optimize");
+    followsTarget_ |= hasOneOf(words, "target");
   }
 }
 

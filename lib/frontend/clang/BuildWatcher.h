@@ -70,6 +70,9 @@ private:
   std::set<std::string> unreplaced_;
   std::set<std::string> doubted_;
   bool isInLibrary_ = false;
+  /// Whether such a pragma of GCC has been seen.
+  bool followsOptimize_ = false;
+  bool followsTarget_ = false;
   clang::tok::TokenKind previous_ = clang::tok::unknown;
   /// Whether an attribute has begun in this declaration.
   bool isAfterAttribute_ = false;
