@@ -170,6 +170,9 @@ TEST_F(Builds, RefusesWhatItCannotModel) {
   EXPECT_NE(said("-funsigned-bitfields", false, "struct s { int a : 3; };"), "");
   EXPECT_EQ(said("-funsigned-bitfields", false, "struct s { signed a : 3; unsigned b : 1; };"), "");
   EXPECT_NE(said("", false, "#pragma scalar_storage_order big-endian"), "");
+  write("root/usr/include/wire.h",
+        "struct __attribute__((scalar_storage_order(\"big-endian\"))) s { int a; };");
+  EXPECT_NE(said("-isystem root/usr/include", false, "#include <wire.h>"), "");
   EXPECT_NE(said("", false, "#pragma GCC optimize(\"short-enums\")"), "");
 }
 

@@ -89,11 +89,12 @@ void BuildWatcher::MacroUndefined(const clang::Token& name,
 void BuildWatcher::FileChanged(clang::SourceLocation location, FileChangeReason,
                                clang::SrcMgr::CharacteristicKind, clang::FileID) {
   const clang::SourceManager& manager = preprocessor_->getSourceManager();
+  isInStandard_ = sources_->isStandard(location) &&
+                  manager.getFileID(location) != preprocessor_->getPredefinesFileID();
   // The second kind is the C library under a system root.
-  const bool isInLibrary = (sources_->isStandard(location) &&
-                            manager.getFileID(location) != preprocessor_->getPredefinesFileID()) ||
-                           (manager.isInSystemHeader(location) &&
-                            manager.getFilename(location).contains("/usr/include/"));
+  const bool isInLibrary =
+      isInStandard_ || (manager.isInSystemHeader(location) &&
+                        manager.getFilename(location).contains("/usr/include/"));
   if (std::exchange(isInLibrary_, isInLibrary) == isInLibrary)
     return;
   llvm::BumpPtrAllocator& arena = preprocessor_->getPreprocessorAllocator();
@@ -173,12 +174,10 @@ void BuildWatcher::checkTested(const std::string& name, clang::SourceLocation lo
 }
 
 /// For `_Pragma` too, the current lexer stands before the pragma's text.
-void BuildWatcher::PragmaDirective(clang::SourceLocation location,
-                                   clang::PragmaIntroducerKind kind) {
+void BuildWatcher::PragmaDirective(clang::SourceLocation, clang::PragmaIntroducerKind kind) {
   if (kind == clang::PIK___pragma)
     build_->floats.contracts = true;
-  // A vendor's header may lie among the library's, and its pragmas outlast it.
-  if (kind == clang::PIK___pragma || sources_->isStandard(location))
+  if (kind == clang::PIK___pragma || isInStandard_)
     return;
   const auto* lexer = static_cast<const clang::Lexer*>(preprocessor_->getCurrentLexer());
   const std::string text = restOfDirective(lexer->getBufferLocation());
@@ -191,7 +190,7 @@ void BuildWatcher::PragmaDirective(clang::SourceLocation location,
 
 void BuildWatcher::see(const clang::Token& token) {
   const clang::tok::TokenKind previous = std::exchange(previous_, token.getKind());
-  if (isInLibrary_ || token.isAnnotation())
+  if (isInStandard_ || token.isAnnotation())
     return;
   if (token.isOneOf(clang::tok::semi, clang::tok::l_brace))
     isAfterAttribute_ = false;

@@ -70,6 +70,9 @@ private:
   std::set<std::string> unreplaced_;
   std::set<std::string> doubted_;
   bool isInLibrary_ = false;
+  /// Under a system root, a vendor's header passes for the library's. Its pragmas and attributes
+  /// count all the same.
+  bool isInStandard_ = false;
   /// Whether such a pragma of GCC has been seen.
   bool followsOptimize_ = false;
   bool followsTarget_ = false;
