@@ -2,6 +2,7 @@
 #include "frontend/build/Steps.h"
 
 #include <array>
+#include <utility>
 
 namespace invgen::frontend {
 
