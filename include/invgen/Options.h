@@ -38,6 +38,9 @@ struct SourceOptions {
   std::string compilationDatabase;
   /// Macros and functions of the project whose first argument is a property.
   std::vector<std::string> assertions;
+  /// Makes it a property of each floating operation that it gives no NaN or infinity, and of each
+  /// conversion to an integer that it fits.
+  bool checkFloat = false;
 };
 
 struct Limits {

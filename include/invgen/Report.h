@@ -45,6 +45,8 @@ struct LoopReport {
   std::vector<std::string> invariants;
   /// Only under Goal::Infer.
   std::vector<VariableRange> ranges;
+  /// What also holds of static variables that the loop cannot name, such as a library's state.
+  std::vector<std::string> staticInvariants;
 };
 
 struct Proved {
@@ -83,6 +85,8 @@ struct Refuted {
   Snapshot failure;
   /// Those whose results or writes the run rests on. Their real code may rule it out.
   std::vector<std::string> functionsWithoutBody;
+  /// For the check of an operation, why it fails, with the values of its operands.
+  std::string reason;
 };
 
 struct Unknown {
@@ -94,7 +98,7 @@ struct Unknown {
 
 struct PropertyReport {
   /// `assertion`, `postcondition`, `precondition`, `loop invariant`, `assigns`, `overflow`,
-  /// `division by zero` or `interpolant`.
+  /// `division by zero`, `finite result`, `conversion` or `interpolant`.
   std::string kind;
   std::string text;
   Location location;

@@ -1,3 +1,4 @@
 find_library(FLINT_LIBRARY flint REQUIRED)
 find_library(GMP_LIBRARY gmp REQUIRED)
-invgen_library(algebra USES support LINKS ${FLINT_LIBRARY} ${GMP_LIBRARY})
+find_library(MPFR_LIBRARY mpfr REQUIRED)
+invgen_library(algebra USES support LINKS ${FLINT_LIBRARY} ${MPFR_LIBRARY} ${GMP_LIBRARY})

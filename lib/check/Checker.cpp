@@ -63,8 +63,11 @@ std::optional<std::string> misfit(const CutGraph& graph, const Argument& argumen
     return "the invariant is for other loops";
   for (CutId cut = 0; cut < graph.cuts().size(); ++cut)
     for (const Formula& lemma : argument.invariant[cut])
-      if (!std::ranges::includes(graph.cuts()[cut].state, lemma.variables()))
+      if (!graph.fits(cut, lemma))
         return "a lemma has a variable that is not in its loop's state";
+  for (const Filter& filter : argument.filters)
+    if (argument.rule != Argument::Rule::Induction || !filter.fits(graph))
+      return "a filter is for other loops";
   return std::nullopt;
 }
 
@@ -81,7 +84,8 @@ std::variant<Proof, Rejection> checkArgument(const CutGraph& graph, Argument arg
   dropUncheckedInvariant(graph, argument);
   if (const auto reason = misfit(graph, argument))
     return Rejection{"the argument", *reason};
-  Deciding deciding({generousWork, generousWork, true, certifier, deadline});
+  Deciding deciding({generousWork, generousWork, true, certifier, deadline,
+                     peakGainsOf(graph, argument.invariant, argument.filters, deadline)});
   if (argument.rule == Argument::Rule::Exploration) {
     Exploration outcome = explore(graph, argument.properties, deadline);
     if (const auto* unexplored = std::get_if<Unexplored>(&outcome))
@@ -106,7 +110,8 @@ std::variant<Proof, Rejection> checkArgument(const CutGraph& graph, Argument arg
 std::vector<ConditionFormula> conditionFormulas(const CutGraph& graph, const Argument& argument) {
   Argument checked = argument;
   dropUncheckedInvariant(graph, checked);
-  if (checked.rule == Argument::Rule::Exploration || misfit(graph, checked))
+  if (checked.rule == Argument::Rule::Exploration || !checked.filters.empty() ||
+      misfit(graph, checked))
     return {};
   Collecting collecting;
   visitConditions(graph, checked, collecting);

@@ -2,6 +2,7 @@
 
 #include "check/Counterexample.h"
 #include "check/Emptiness.h"
+#include "check/Filter.h"
 #include "program/CutGraph.h"
 #include "support/Deadline.h"
 
@@ -22,6 +23,8 @@ struct Argument {
   unsigned depth = 0;
   Invariant invariant;
   std::vector<PropertyId> properties;
+  /// For an Induction, the filters whose peak gain its conditions may use.
+  std::vector<Filter> filters;
 };
 
 /// One verification condition that holds.
@@ -71,7 +74,7 @@ struct ConditionFormula {
   std::string condition;
   Formula negation;
 };
-/// An Exploration has none.
+/// An Exploration has none, nor has a proof that rests on filters.
 std::vector<ConditionFormula> conditionFormulas(const CutGraph& graph, const Argument& argument);
 
 } // namespace invgen::check

@@ -86,6 +86,35 @@ std::vector<std::pair<VariableId, run::Value>> valuesInCondition(const Machine& 
   return values;
 }
 
+std::vector<std::string> operandsOf(const Machine& failed) {
+  std::vector<std::string> texts;
+  for (const Block& block : failed.code().program().blocks)
+    for (const Statement& statement : block.statements)
+      if (const auto* check = std::get_if<Assert>(&statement);
+          check != nullptr && check->condition.get() == &failed.failedCondition() && texts.empty())
+        for (const Expr& operand : check->operands)
+          if (const auto value = operand->op == Op::Variable
+                                     ? failed.value(operand->id)
+                                     : run::nearestValue(operand->value, operand->type))
+            texts.push_back(run::toText(*value, operand->type));
+  return texts;
+}
+
+/// The numbers that the condition reads.
+std::vector<std::pair<std::string, std::string>> sourceValuesOf(const Machine& failed) {
+  const Program& program = failed.code().program();
+  std::vector<std::pair<std::string, std::string>> values;
+  forEachNode(Expr(Expr(), &failed.failedCondition()), [&](const ExprNode& node) {
+    if (node.op == Op::Variable && !program.variables[node.id].temporary)
+      if (const std::optional<run::Value> value = failed.value(node.id))
+        values.emplace_back(program.variables[node.id].name, run::toText(*value, node.type));
+    if (node.op == Op::Read && !node.access->isPointer)
+      if (const std::optional<run::Value> value = failed.lastValue(node))
+        values.emplace_back(node.access->text, run::toText(*value, node.type));
+  });
+  return values;
+}
+
 /// Appends the states at steps `first` to `last`, as far as the machine has yet to come to them.
 void appendStates(Machine machine, const InputSource& source, std::uint64_t first,
                   std::uint64_t last, std::vector<TraceState>& trace) {
@@ -168,7 +197,8 @@ private:
 };
 
 /// No pass has a say in a counterexample: the program as it was written must fail too.
-Status runLiterally(const Program& simple, const FailingRun& run, const run::Options& options,
+/// It adds to the run what only that program can say of the failure.
+Status runLiterally(const Program& simple, FailingRun& run, const run::Options& options,
                     const Deadline& deadline) {
   const CutGraph graph(*simple.literal, CutGraph::Keep::Nothing);
   const run::Dataflow dataflow(graph);
@@ -183,6 +213,8 @@ Status runLiterally(const Program& simple, const FailingRun& run, const run::Opt
         return Status::Inconclusive;
       machine.supply(*value);
     } else if (status == Status::Failed) {
+      run.sourceValues = sourceValuesOf(machine);
+      run.operands = operandsOf(machine);
       return machine.failedProperty() == run.property ? status : Status::Inconclusive;
     } else if (status != Status::AtCut || deadline.passed()) {
       return status;

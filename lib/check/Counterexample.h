@@ -39,6 +39,10 @@ struct FailingRun {
   std::uint64_t steps = 0;
   /// The variables of the condition that is false, when it is.
   std::vector<std::pair<VariableId, run::Value>> finalValues;
+  /// The same as the literal program has them, where no pass has folded one: names and values.
+  std::vector<std::pair<std::string, std::string>> sourceValues;
+  /// For Property::failure, as far as they are known.
+  std::vector<std::string> operands;
 };
 
 /// Gives the value of an input in a step. It is not trusted, and may be asked more than once.

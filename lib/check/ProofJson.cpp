@@ -106,6 +106,33 @@ json ProofJson::write(const Invariant& invariant) const {
   return loops;
 }
 
+json ProofJson::write(const Filter& filter) const {
+  json loops = json::array();
+  for (const auto& [cut, vars] : filter.state) {
+    json& names = loops.emplace_back(json{{"loop", cut}, {"state", json::array()}})["state"];
+    for (const Var var : vars)
+      names.push_back(nameOf(var));
+  }
+  json splits = json::array();
+  for (const auto& [input, points] : filter.splits) {
+    json& texts = splits.emplace_back(json{{"input", input}, {"at", json::array()}})["at"];
+    for (const Rational& point : points)
+      texts.push_back(point.toString());
+  }
+  return {{"loops", loops}, {"merges", filter.branching == Branching::Merge}, {"splits", splits}};
+}
+
+Filter ProofJson::readFilter(const json& filter) const {
+  Filter result{.branching = filter.at("merges").get<bool>() ? Branching::Merge : Branching::Split};
+  for (const json& loop : arrayOf(filter.at("loops")))
+    for (const json& name : arrayOf(loop.at("state")))
+      result.state[readCount(loop.at("loop"))].push_back(unknownOf(name.get<std::string>()));
+  for (const json& split : arrayOf(filter.at("splits")))
+    for (const json& point : arrayOf(split.at("at")))
+      result.splits[readCount(split.at("input"))].push_back(readRational(point));
+  return result;
+}
+
 json ProofJson::write(const Proof& proof) const {
   json conditions = json::array();
   for (const Discharge& discharge : proof.discharges()) {
@@ -115,10 +142,14 @@ json ProofJson::write(const Proof& proof) const {
     conditions.push_back({{"name", discharge.condition}, {"certificates", certificates}});
   }
   const Argument& argument = proof.argument();
+  json filters = json::array();
+  for (const Filter& filter : argument.filters)
+    filters.push_back(write(filter));
   return {{"rule", ruleNames.at(static_cast<std::size_t>(argument.rule))},
           {"depth", argument.depth},
           {"properties", argument.properties},
           {"invariant", write(argument.invariant)},
+          {"filters", filters},
           {"conditions", conditions}};
 }
 
@@ -193,6 +224,9 @@ Claim ProofJson::readClaim(const json& proof) const {
   for (const PropertyId property : claim.argument.properties)
     if (property >= graph_->program().properties.size())
       throw Mismatch("the code has fewer properties");
+  if (proof.contains("filters"))
+    for (const json& filter : arrayOf(proof.at("filters")))
+      claim.argument.filters.push_back(readFilter(filter));
   return claim;
 }
 

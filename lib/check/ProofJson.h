@@ -30,7 +30,9 @@ public:
 
   [[nodiscard]] nlohmann::json write(const Invariant& invariant) const;
   [[nodiscard]] nlohmann::json write(const Proof& proof) const;
+  [[nodiscard]] nlohmann::json write(const Filter& filter) const;
   [[nodiscard]] Invariant readInvariant(const nlohmann::json& loops) const;
+  [[nodiscard]] Filter readFilter(const nlohmann::json& filter) const;
   [[nodiscard]] Claim readClaim(const nlohmann::json& proof) const;
   /// Never throws Mismatch. All unknowns are taken as reals, which changes no atom.
   static LooseClaim readLooseClaim(const nlohmann::json& proof);

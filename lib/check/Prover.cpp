@@ -91,6 +91,53 @@ bool refutedByZ3(const Formula& formula, const Effort& effort) {
   return false;
 }
 
+/// Replaces the atoms that hold because of a filter's peak gain.
+void simplifyByGain(const PeakGain& gain, const Path& path, std::vector<Formula>& goals) {
+  std::set<Polynomial> atoms;
+  for (const Formula& goal : goals)
+    goal.forEachAtom([&](const Atom& atom) { atoms.insert(atom.polynomial); });
+  if (atoms.empty())
+    return;
+  const std::vector<Polynomial> values(atoms.begin(), atoms.end());
+  const std::vector<Interval> ranges = gain.rangesOf(path, values);
+  for (Formula& goal : goals)
+    goal = goal.mapAtoms([&](const Atom& atom) {
+      const Interval& range =
+          ranges[std::ranges::lower_bound(values, atom.polynomial) - values.begin()];
+      const bool holds =
+          range.low > Rational() && atom.relation != Relation::Zero && atom.modulus.isZero();
+      return holds ? Formula() : Formula(atom);
+    });
+}
+
+/// Whether bounds decide a goal once a multiple of one of the path's equations is taken from it.
+/// So it is with the length of a vector that has been divided by its length.
+bool holdsByDivision(const Path& path, const Box& roundingErrors, const Formula& goal) {
+  const auto withoutErrors = [&](const Polynomial& polynomial) {
+    std::vector<Term> terms = polynomial.terms();
+    std::erase_if(terms, [&](const Term& term) {
+      return std::ranges::any_of(term.monomial.powers(), [&](const Power& power) {
+        return roundingErrors.contains(power.var);
+      });
+    });
+    return Polynomial::sum(std::move(terms));
+  };
+  return goal.degree() > 2 && std::ranges::any_of(path.constraints, [&](const Formula& equation) {
+           if (!equation.isAtom() || equation.atom().relation != Relation::Zero ||
+               equation.degree() < 3 || equation.atom().polynomial.hasIntegerVariables())
+             return false;
+           const Polynomial& zero = equation.atom().polynomial;
+           const std::array divisor{withoutErrors(zero)};
+           const auto reduced = [&](Atom atom) {
+             if (!divisor[0].isZero() && atom.modulus.isZero())
+               atom.polynomial -=
+                   zero * divide(withoutErrors(atom.polynomial), divisor).quotients[0];
+             return Formula(atom);
+           };
+           return path.bounds.simplify(goal.mapAtoms(reduced)).isTrue();
+         });
+}
+
 } // namespace
 
 Prover::Prover(Effort effort) : effort_(std::move(effort)) {}
@@ -111,16 +158,21 @@ void Prover::assume(std::vector<Formula> lemmas) {
 std::vector<bool> Prover::prove(const Path& path, const Box& roundingErrors,
                                 const std::vector<Goal>& goals, bool allOrNothing) {
   std::vector<Formula> simplified;
+  for (const Goal& goal : goals)
+    simplified.push_back(path.bounds.simplify(goal.formula));
+  for (const auto& gain : effort_.gains)
+    if (gain->startsAt(path.source))
+      simplifyByGain(*gain, path, simplified);
   std::vector<Status> status;
   for (const Goal& goal : goals) {
-    simplified.push_back(path.bounds.simplify(goal.formula));
-    if (simplified.back().isTrue()) {
+    const Formula& rest = simplified[status.size()];
+    if (rest.isTrue()) {
       status.push_back(Status::Valid);
     } else if (std::ranges::find(lemmas_, goal.formula) != lemmas_.end()) {
       used_.insert(goal.formula);
       status.push_back(Status::Valid);
     } else {
-      status.push_back(skipsLinearReasoning(simplified.back()) ? Status::Nonlinear : Status::Open);
+      status.push_back(skipsLinearReasoning(rest) ? Status::Nonlinear : Status::Open);
     }
   }
   proveLinearly(path, simplified, status, allOrNothing);
@@ -210,6 +262,10 @@ void Prover::dropFalsified(const Path& path, const std::vector<Formula>& goals,
 bool Prover::proveNonlinearly(const Path& path, const Box& roundingErrors, const Goal& goal) {
   if (effort_.deadline.passed())
     return false;
+  if (holdsByDivision(path, roundingErrors, goal.formula)) {
+    used_.insert(lemmas_.begin(), lemmas_.end());
+    return true;
+  }
   std::vector<Formula> premises = lemmas_;
   premises.insert(premises.end(), path.constraints.begin(), path.constraints.end());
   premises = Formula::all(std::move(premises)).conjuncts();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "check/Checker.h"
+#include "check/PeakGain.h"
 #include "program/Transition.h"
 #include "smt/Solver.h"
 
@@ -21,6 +22,8 @@ struct Effort {
   bool thorough = false;
   Certifier certifier;
   Deadline deadline = Deadline::never();
+  /// They must come from lemmas that hold wherever the goals are to.
+  PeakGains gains;
 };
 
 /// What one method makes of a formula. Only Unsatisfiable needs to be right.

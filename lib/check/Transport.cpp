@@ -39,9 +39,12 @@ using nlohmann::json;
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(InputValue, input, value, relevant)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(InputStretch, firstStep, inputs, repeats)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TraceState, step, cut, values)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(FailingRun, property, inputs, trace, steps, finalValues)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(FailingRun, property, inputs, trace, steps, finalValues,
+                                   sourceValues, operands)
 
 std::string Transport::pack(const Invariant& lemmas) const { return json_.write(lemmas).dump(); }
+
+std::string Transport::pack(const Filter& filter) const { return json_.write(filter).dump(); }
 
 std::string Transport::pack(const Proof& proof) const { return json_.write(proof).dump(); }
 
@@ -51,6 +54,10 @@ std::string Transport::pack(const Counterexample& counterexample) {
 
 Invariant Transport::unpackLemmas(std::string_view bytes) const {
   return json_.readInvariant(json::parse(bytes));
+}
+
+Filter Transport::unpackFilter(std::string_view bytes) const {
+  return json_.readFilter(json::parse(bytes));
 }
 
 Proof Transport::unpackProof(std::string_view bytes) const {

@@ -12,10 +12,12 @@ public:
   explicit Transport(const CutGraph& graph) : json_(graph) {}
 
   [[nodiscard]] std::string pack(const Invariant& lemmas) const;
+  [[nodiscard]] std::string pack(const Filter& filter) const;
   [[nodiscard]] std::string pack(const Proof& proof) const;
   [[nodiscard]] static std::string pack(const Counterexample& counterexample);
 
   [[nodiscard]] Invariant unpackLemmas(std::string_view bytes) const;
+  [[nodiscard]] Filter unpackFilter(std::string_view bytes) const;
   [[nodiscard]] Proof unpackProof(std::string_view bytes) const;
   [[nodiscard]] static Counterexample unpackCounterexample(std::string_view bytes);
 

@@ -3,6 +3,7 @@
 #include "driver/Certificate.h"
 #include "driver/Describe.h"
 #include "driver/Picture.h"
+#include "driver/Predicates.h"
 #include "frontend/Annotate.h"
 #include "frontend/Replay.h"
 #include "logic/Printing.h"
@@ -60,7 +61,8 @@ Made annotate(const FileContext& file, const Agenda& agenda, bool infer) {
       const std::optional<LoopSite>& loop = task.program.blocks[block].loop;
       const std::optional<CutId> cut = task.graph.cutAt(block);
       if (loop)
-        copies[loop->place].insert(cut ? predicatesInScope(*loop, invariant[*cut]) : Predicates());
+        copies[loop->place].insert(cut ? predicatesInScope(task.program, *loop, invariant[*cut])
+                                       : Predicates());
     }
   }
   std::vector<frontend::LoopInvariants> loops;
@@ -128,11 +130,14 @@ Made conditions(const Source& source, const Agenda& agenda, std::vector<Message>
   for (const Task& task : agenda.tasks) {
     for (const check::Proof* proof : task.distinctProofs()) {
       const check::Argument& argument = proof->argument();
-      if (argument.rule == check::Argument::Rule::Exploration)
+      if (argument.rule == check::Argument::Rule::Exploration || !argument.filters.empty())
         for (const PropertyId id : argument.properties)
-          messages.push_back({Message::Severity::Warning,
-                              "this proof executes every run, so it has no conditions to write",
-                              locationOf(task.program.properties[id].place)});
+          messages.push_back(
+              {Message::Severity::Warning,
+               fmt::format("this proof {}, so it has no conditions to write",
+                           argument.filters.empty() ? "executes every run"
+                                                    : "rests on a filter's peak gain"),
+               locationOf(task.program.properties[id].place)});
       for (const check::ConditionFormula& each : check::conditionFormulas(task.graph, argument))
         scripts.push_back(fmt::format("{}: {}. It holds if the answer is unsat.\n{}",
                                       heading(source, task), escapeUnprintable(each.condition),

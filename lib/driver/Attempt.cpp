@@ -17,7 +17,9 @@ enum class Tag : char {
   TurnBegins,
   LogLine,
   TurnFails,
+  Unprovable,
   Lemmas,
+  Filter,
   Proof,
   Counterexample,
   Contradictions,
@@ -97,7 +99,11 @@ void runAttempt(const Task& task, const Attempt& attempt, const Plan& plan,
   if (plan.log)
     findings.log = [&](const std::string& line) { send(Tag::LogLine, line); };
 
+  findings.filter = [&](const check::Filter& filter) { send(Tag::Filter, transport.pack(filter)); };
+  findings.obstacle = [&](PropertyId property) { send(Tag::Unprovable, std::to_string(property)); };
+
   Invariant lemmas = task.lemmas;
+  std::vector<check::Filter> filters = task.filters;
   std::set<PropertyId> open = task.open;
   std::optional<engines::Search> search;
   for (std::size_t index = 0; index < attempt.turns.size(); ++index) {
@@ -108,7 +114,7 @@ void runAttempt(const Task& task, const Attempt& attempt, const Plan& plan,
     if (!search || search->settings().effort != turn.effort)
       search.emplace(task.graph,
                      engines::Settings{turn.effort, plan.maxDegree, attempt.infer, deadline},
-                     lemmas, open, findings);
+                     lemmas, open, findings, filters);
     send(Tag::TurnBegins, std::to_string(index));
     try {
       plan.findEngine(turn.engine)->run(*search);
@@ -118,6 +124,7 @@ void runAttempt(const Task& task, const Attempt& attempt, const Plan& plan,
       send(Tag::TurnFails, error.what());
     }
     lemmas = search->known();
+    filters = search->filters();
     open = search->open();
   }
   if (!task.vacuity && (open.empty() || attempt.turns.empty()))
@@ -133,6 +140,10 @@ News readNews(const Task& task, std::string_view message) {
     return LogLine{std::string(bytes)};
   case Tag::TurnFails:
     return TurnFails{std::string(bytes)};
+  case Tag::Unprovable:
+    return Unprovable{static_cast<PropertyId>(std::stoul(std::string(bytes)))};
+  case Tag::Filter:
+    return check::Transport(task.graph).unpackFilter(bytes);
   case Tag::Lemmas:
     return check::Transport(task.graph).unpackLemmas(bytes);
   case Tag::Proof:

@@ -15,6 +15,8 @@ struct Plan {
   std::size_t megabytes = 0;
   std::optional<unsigned> maxDegree;
   std::function<void(const std::string&)> log;
+  /// How long search goes on once it is unlikely to change the exit code.
+  double secondsOfPatience = 3;
   /// Tests put engines of their own here.
   std::function<const engines::Engine*(std::string_view)> findEngine = engines::findEngine;
 };
@@ -40,8 +42,11 @@ struct LogLine {
 struct TurnFails {
   std::string reason;
 };
-using News = std::variant<TurnBegins, LogLine, TurnFails, Invariant, check::Proof,
-                          check::Counterexample, Contradictions, Vacuity>;
+struct Unprovable {
+  PropertyId property = 0;
+};
+using News = std::variant<TurnBegins, LogLine, TurnFails, Unprovable, Invariant, check::Filter,
+                          check::Proof, check::Counterexample, Contradictions, Vacuity>;
 
 /// Reads, in the parent, one message of runAttempt.
 News readNews(const Task& task, std::string_view message);

@@ -116,6 +116,7 @@ std::string writeCertificate(const Source& source, const Agenda& agenda) {
        {{"float", options.realFloats ? "real" : "ieee"},
         {"dataModel", dataModelNames.at(static_cast<std::size_t>(options.dataModel))},
         {"checkOverflow", options.checkOverflow},
+        {"checkFloat", options.checkFloat},
         {"function", options.function},
         {"assertions", options.assertions},
         {"compilerFlags", options.compilerFlags}}},
@@ -148,6 +149,7 @@ SourceOptions optionsFor(const json& certificate, SourceOptions given) {
   if (const json& model = saved.at("dataModel"); !given.dataModel && model != "target")
     given.dataModel = model == "ILP32" ? DataModel::ILP32 : DataModel::LP64;
   given.checkOverflow = given.checkOverflow || saved.at("checkOverflow").get<bool>();
+  given.checkFloat = given.checkFloat || saved.value("checkFloat", false);
   if (given.function.empty())
     given.function = saved.at("function").get<std::string>();
   for (const json& name : saved.value("assertions", json::array()))

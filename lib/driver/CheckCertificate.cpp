@@ -61,9 +61,11 @@ Report checkCertificate(const std::string& file, const std::string& certificateF
   }
   std::vector<std::string> files{file};
   files.insert(files.end(), options.moreFiles.begin(), options.moreFiles.end());
-  const auto sources = driver::findProgram(files, reading);
+  auto sources = driver::findProgram(files, reading);
   if (const auto* error = std::get_if<Message>(&sources))
     return {.messages = {*error}};
+  for (driver::Source& source : std::get<driver::ProgramSources>(sources).all)
+    source.options.isVersion1 = certificate["version"] == 1;
   const auto recheck = [&](const driver::FileContext& context) {
     const std::string& path = context.source().path;
     try {

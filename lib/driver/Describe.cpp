@@ -1,5 +1,6 @@
 #include "driver/Describe.h"
 
+#include "driver/Predicates.h"
 #include "logic/Bounds.h"
 #include "logic/Printing.h"
 
@@ -44,11 +45,21 @@ private:
 };
 
 LoopReport describeLoop(const CutGraph& graph, CutId cut, const std::vector<Formula>& lemmas) {
-  LoopReport loop{locationOf(placeOf(graph, cut)), graph.program().entryPoint};
-  const Naming names = NamesAt(graph, cut);
-  for (const Formula& lemma : lemmas)
-    if (!lemma.isTrue())
-      loop.invariants.push_back(toText(lemma, names));
+  const Program& program = graph.program();
+  const LoopSite site = siteOf(graph, cut).value_or(LoopSite());
+  LoopReport loop{locationOf(placeOf(graph, cut)), program.entryPoint,
+                  predicatesInScope(program, site, lemmas)};
+  LoopSite wider = site;
+  const NamesAt names(graph, cut);
+  for (const Var var : graph.cuts()[cut].state)
+    if (program.variables[var.index].isStatic && !program.variables[var.index].temporary)
+      wider.visible[var.index] = names(var);
+  for (BufferId id = 0; id < program.buffers.size(); ++id)
+    if (program.variables[program.buffers[id].element].isStatic)
+      wider.buffers.insert(id);
+  for (const std::string& predicate : predicatesInScope(program, wider, lemmas))
+    if (std::ranges::count(loop.invariants, predicate) == 0)
+      loop.staticInvariants.push_back(predicate);
   return loop;
 }
 
@@ -78,21 +89,6 @@ std::vector<VariableRange> rangesAt(const CutGraph& graph, CutId cut,
   return ranges;
 }
 
-/// The value that an equation gives a variable, if it is one of the variable's own sort.
-std::optional<Polynomial> solveFor(Var var, const Formula& lemma) {
-  if (!lemma.isAtom() || lemma.atom().relation != Relation::Zero)
-    return std::nullopt;
-  const Polynomial& polynomial = lemma.atom().polynomial;
-  const Rational coefficient = polynomial.coefficient(Monomial(var));
-  if (coefficient.isZero())
-    return std::nullopt;
-  Polynomial value = Polynomial(var) - polynomial * Polynomial(Rational(1) / coefficient);
-  const bool isInteger = value.hasIntegerVariables() && value.content().isInteger();
-  if (value.degreeIn(var) > 0 || (var.sort == Sort::Integer && !isInteger))
-    return std::nullopt;
-  return value;
-}
-
 std::vector<NamedValue> namedValues(const Program& program, const Naming& name,
                                     const std::vector<std::pair<VariableId, run::Value>>& values) {
   std::vector<NamedValue> result;
@@ -114,7 +110,8 @@ std::vector<check::InputValue> shownInputs(const Program& program,
     const bool isFlag = input.type == Type::boolean();
     const bool decides = input.isAliasing && isFlag && run::toWord(entry.value, input.type) != 0 &&
                          decided.insert(input.place).second;
-    if (entry.relevant && (!input.isAliasing || decides || (!isFlag && wantsNumber)))
+    const bool isUnchosen = input.isChoice && run::toWord(entry.value, input.type) == 0;
+    if (entry.relevant && !isUnchosen && (!input.isAliasing || decides || (!isFlag && wantsNumber)))
       shown.push_back(entry);
     wantsNumber = decides;
   }
@@ -138,8 +135,9 @@ Place placeOf(const CutGraph& graph, CutId cut) {
 std::vector<LoopReport> describeInvariant(const CutGraph& graph, const Invariant& invariant) {
   std::vector<LoopReport> loops;
   for (CutId cut = entryCut + 1; cut < invariant.size(); ++cut)
-    if (!invariant[cut].empty())
-      loops.push_back(describeLoop(graph, cut, invariant[cut]));
+    if (LoopReport loop = describeLoop(graph, cut, invariant[cut]);
+        !loop.invariants.empty() || !loop.staticInvariants.empty())
+      loops.push_back(std::move(loop));
   return loops;
 }
 
@@ -150,29 +148,6 @@ std::vector<LoopReport> describeLoops(const CutGraph& graph, const Invariant& le
     loops.back().ranges = rangesAt(graph, cut, lemmas[cut]);
   }
   return loops;
-}
-
-std::vector<std::string> predicatesInScope(const LoopSite& loop, std::vector<Formula> lemmas) {
-  const auto isHidden = [&](Var var) { return !loop.visible.contains(var.index); };
-  Formula known = Formula::all(std::move(lemmas));
-  for (const Var var : known.variables()) {
-    if (!isHidden(var))
-      continue;
-    for (const Formula& lemma : known.conjuncts()) {
-      if (const std::optional<Polynomial> value = solveFor(var, lemma)) {
-        known = known.substitute({{var, *value}});
-        break;
-      }
-    }
-  }
-  // In negation normal form, taking an atom as true only weakens the whole.
-  known = known.mapAtoms([&](const Atom& atom) {
-    return std::ranges::any_of(atom.polynomial.variables(), isHidden) ? Formula() : Formula(atom);
-  });
-  std::vector<std::string> predicates;
-  for (const Formula& lemma : known.conjuncts())
-    predicates.push_back(toText(lemma, [&](Var var) { return loop.visible.at(var.index); }));
-  return predicates;
 }
 
 Refuted describeRun(const CutGraph& graph, const check::FailingRun& run) {
@@ -203,6 +178,18 @@ Refuted describeRun(const CutGraph& graph, const check::FailingRun& run) {
           {state.step, 1, locationOf(placeOf(graph, state.cut)), std::move(values)});
   result.failure = {run.steps, 1, locationOf(program.properties[run.property].place),
                     namedValues(program, NamesAt(graph, entryCut), run.finalValues)};
+  std::vector<NamedValue>& values = result.failure.values;
+  for (const auto& [name, value] : run.sourceValues)
+    // An lvalue may be one that is shown already, under its plain name.
+    if (std::ranges::count(values, name, &NamedValue::name) == 0 &&
+        (name.find_first_of("*.>[") == std::string::npos ||
+         std::ranges::count(values, value, &NamedValue::value) == 0))
+      values.push_back({name, value});
+  result.reason = program.properties[run.property].failure;
+  for (std::size_t i = 0; i < run.operands.size(); ++i)
+    if (const std::size_t at = result.reason.find("{" + std::to_string(i) + "}");
+        at != std::string::npos)
+      result.reason.replace(at, 3, run.operands[i]);
   return result;
 }
 

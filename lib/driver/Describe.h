@@ -16,9 +16,6 @@ std::vector<LoopReport> describeInvariant(const CutGraph& graph, const Invariant
 /// All loops, with the ranges that the lemmas give their variables.
 std::vector<LoopReport> describeLoops(const CutGraph& graph, const Invariant& lemmas);
 
-/// ACSL predicates that follow from the lemmas, over the variables in scope at a loop.
-std::vector<std::string> predicatesInScope(const LoopSite& loop, std::vector<Formula> lemmas);
-
 Refuted describeRun(const CutGraph& graph, const check::FailingRun& run);
 
 } // namespace invgen::driver

@@ -17,6 +17,7 @@ using Goal = VerifyOptions::Goal;
 
 // Shares of the timeout, taken from its end.
 constexpr double shareOfRealReading = 0.15;
+constexpr double shareOfPatience = 0.3;
 constexpr double shareOfArtifacts = 0.1;
 constexpr double mostSecondsForArtifacts = 2;
 constexpr double mostSecondsForInvariants = 10;
@@ -32,8 +33,12 @@ public:
       : options_(options), context_(context), parsed_{context.source().path},
         agenda_(load(context.program, context.index, parsed_),
                 infers() ? CutGraph::Keep::LoopVariables : CutGraph::Keep::Conditions),
-        plan_{scheduleFor(options.engine, infers(), options.limits.timeout), workers,
-              options.limits.megabytes, options.maxDegree, context.log} {}
+        plan_{scheduleFor(options.engine, infers(), options.limits.timeout),
+              workers,
+              options.limits.megabytes,
+              options.maxDegree,
+              context.log,
+              std::clamp(shareOfPatience * options.limits.timeout, 1.0, 5.0)} {}
 
   void run() {
     if (options_.goal != Goal::Translate && !agenda_.tasks.empty()) {
@@ -79,7 +84,8 @@ private:
     const Deadline end = before(context_.deadline, options_.artifacts.empty() ? 0 : reserve);
     if (!infers() && std::ranges::any_of(agenda_.tasks, hasFloats)) {
       runSchedule(agenda_, plan_, before(end, shareOfRealReading));
-      tryRealReading(end);
+      if (!agenda_.patience)
+        tryRealReading(end);
     }
     runSchedule(agenda_, plan_, end);
     if (!options_.artifacts.empty())
@@ -91,7 +97,8 @@ private:
     if (wanted.contains(Artifact::AnnotatedSource) || wanted.contains(Artifact::Plot))
       return isPlainInduction(proof);
     return !wanted.contains(Artifact::Conditions) ||
-           proof.argument().rule != check::Argument::Rule::Exploration;
+           (proof.argument().rule != check::Argument::Rule::Exploration &&
+            proof.argument().filters.empty());
   }
 
   /// The quickest proof may have no invariant to write or draw, so this searches on for one.
@@ -102,10 +109,15 @@ private:
       for (const auto& [id, proof] : task.proofs)
         if (!servesArtifacts(*proof.evidence))
           task.open.insert(id);
+      // A proof from these lemmas would rest on the filters again.
+      if (!infers() && !std::exchange(task.filters, {}).empty())
+        task.lemmas = Invariant(task.lemmas.size());
     }
+    const std::optional<Deadline> patience = std::exchange(agenda_.patience, deadline);
     Plan plan = plan_;
     plan.schedule = onlyInvariants(scheduleFor(options_.engine, false, options_.limits.timeout));
     runSchedule(agenda_, plan, deadline);
+    agenda_.patience = patience;
     for (std::size_t index = 0; Task & task : agenda_.tasks)
       std::tie(task.open, task.nextAttempt) = progress[index++];
   }
@@ -145,6 +157,8 @@ private:
               location,
               "use --float=real to accept that reading, or bound the inputs so that rounding "
               "errors stay small"};
+    if (agenda_.patience && agenda_.hasRefutation())
+      return diagnose(open, "in the short try that is made after a refutation");
     if (open.task->nextAttempt < plan_.schedule.size())
       return diagnose(open, fmt::format("within {} s", options_.limits.timeout));
     return diagnose(open, options_.engine == "auto" ? "with any engine"

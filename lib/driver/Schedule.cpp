@@ -13,13 +13,14 @@ namespace {
 /// invariant to read, so it looks for failures first.
 const Schedule opening = {
     {{{"falsify", 0}, {"intervals", 0}, {"inductive", 0}, {"equations", 0}, {"templates", 0}}, 4},
-    {{{"falsify", 1}, {"explore", 0}, {"unrolling", 0}}, 1.5},
+    {{{"filters", 0}, {"falsify", 1}, {"explore", 0}, {"obstacles", 0}, {"unrolling", 0}}, 2},
 };
 
 /// The first round after the opening. Each further one adds 1 to the efforts and doubles the time.
 const Schedule firstRound = {
     // It returns at once unless the end is in sight, and a shorter slice would only start it again.
     {{{"explore", 1}},   6},
+    {{{"cases", 0}, {"filters", 1}}, 2},
     {{{"horn", 0}},      1.5},
     {{{"falsify", 2}},   2},
     {{{"inductive", 1}}, 2},
@@ -31,8 +32,10 @@ const Schedule firstRound = {
     {{{"backward", 0}},  1},
 };
 
-const std::vector<Turn> inference = {{"intervals"}, {"inductive"}, {"equations"}, {"templates"}};
-const std::set<std::string> findNoInvariant = {"falsify", "explore", "unrolling", "k-induction"};
+const std::vector<Turn> inference = {{"intervals"}, {"inductive"}, {"filters"}, {"equations"}, {"templates"}};
+const std::set<std::string> refuters = {"falsify", "explore", "unrolling"};
+const std::set<std::string> findNoInvariant = {"falsify", "explore", "unrolling", "k-induction",
+                                               "filters", "obstacles"};
 // clang-format on
 
 constexpr unsigned rounds = 6;
@@ -74,6 +77,11 @@ Schedule scheduleFor(const std::string& engine, bool infer, double timeout) {
   }
   return without(std::move(schedule),
                  [](const Turn& turn) { return !engines::findEngine(turn.engine); });
+}
+
+bool mayRefute(const Attempt& attempt) {
+  return std::ranges::any_of(attempt.turns,
+                             [](const Turn& turn) { return refuters.contains(turn.engine); });
 }
 
 Schedule onlyInvariants(Schedule schedule) {

@@ -30,4 +30,6 @@ Schedule scheduleFor(const std::string& engine, bool infer, double timeout);
 /// Only the engines whose proofs are inductive invariants.
 Schedule onlyInvariants(Schedule schedule);
 
+bool mayRefute(const Attempt& attempt);
+
 } // namespace invgen::driver

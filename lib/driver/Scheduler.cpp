@@ -14,9 +14,6 @@ namespace {
 constexpr double shortestSlice = 0.5;
 /// A worker is asked to stop at the end of its slice, and killed this much later.
 constexpr double graceSeconds = 0.5;
-/// Code that is not modelled rules out a proof, so only short attempts are worth the wait.
-constexpr double longestSliceIfUnmodelled = 4;
-
 /// After a proof that has no invariant to read, the first attempt gets this long to bring one.
 constexpr double secondsForInvariant = 0.2;
 
@@ -28,8 +25,13 @@ const Attempt vacuityOnly{{}, 3};
 bool lacksInvariant(const Task& task) {
   return task.graph.cuts().size() > 1 &&
          std::ranges::any_of(task.distinctProofs(), [](const check::Proof* proof) {
-           return proof->argument().rule != check::Argument::Rule::Induction;
+           return proof->argument().rule != check::Argument::Rule::Induction ||
+                  !proof->argument().filters.empty();
          });
+}
+
+bool canBeProved(const Task& task) {
+  return !task.graph.unmodelled() && !std::ranges::includes(task.unprovable, task.open);
 }
 
 /// The tasks take turns, one attempt each, so that a hard one cannot starve the others.
@@ -78,11 +80,10 @@ private:
       return &looksAtPreconditions.at(looks_[&task]++);
     while (task.nextAttempt < plan_.schedule.size()) {
       const Attempt& attempt = plan_.schedule[task.nextAttempt];
-      if (!attempt.infer && task.open.empty())
+      if (!attempt.infer && (task.open.empty() || secondsOfPatience() <= 0))
         break;
       ++task.nextAttempt;
-      const bool isHopeless = task.graph.unmodelled() && attempt.seconds > longestSliceIfUnmodelled;
-      if (attempt.infer ? task.graph.cuts().size() > 1 : !isHopeless)
+      if (attempt.infer ? task.graph.cuts().size() > 1 : canBeProved(task) || mayRefute(attempt))
         return &attempt;
     }
     const bool isIdle = std::ranges::find(runs_, &task, &Run::task) == runs_.end();
@@ -95,7 +96,9 @@ private:
 
   void start(Task& task, const Attempt& attempt) {
     const double fairShare = deadline_.secondsLeft() * plan_.workers / (queue_.size() + 1);
-    const double seconds = std::min(attempt.seconds, std::max(fairShare, shortestSlice));
+    const bool isSearch = !attempt.turns.empty() && !attempt.infer;
+    const double seconds = std::min({attempt.seconds, std::max(fairShare, shortestSlice),
+                                     isSearch ? secondsOfPatience() : attempt.seconds});
     const Deadline slice = deadline_.atMost(seconds);
     const auto run = runs_.insert(runs_.end(), Run{&task, &attempt, task.open});
     const bool isLook = attempt.turns.empty() && &attempt != &vacuityOnly;
@@ -126,6 +129,11 @@ private:
                    },
                    [&](LogLine& line) { log(run, line.text); },
                    [&](TurnFails& failure) { recordCrash(run, failure.reason); },
+                   [&](Unprovable& found) { task.unprovable.insert(found.property); },
+                   [&](check::Filter& filter) {
+                     if (std::ranges::count(task.filters, filter) == 0)
+                       task.filters.push_back(std::move(filter));
+                   },
                    [&](Invariant& lemmas) { mergeLemmas(task.lemmas, lemmas); },
                    [&](check::Proof& proof) {
                      for (const PropertyId id : proof.argument().properties)
@@ -142,6 +150,25 @@ private:
                },
                news);
     stopNeedlessRuns();
+    limitPatience();
+  }
+
+  [[nodiscard]] double secondsOfPatience() const {
+    return agenda_.patience.value_or(Deadline::never()).secondsLeft();
+  }
+
+  /// After a refutation, or if nothing that is open can be proved, the rest gets only a fair try.
+  void limitPatience() {
+    const auto isOpen = [](const Task& task) { return !task.open.empty(); };
+    const auto waiting = std::ranges::count_if(agenda_.tasks, isOpen);
+    if (agenda_.patience || waiting == 0 ||
+        (!agenda_.hasRefutation() && std::ranges::any_of(agenda_.tasks, canBeProved)))
+      return;
+    agenda_.patience =
+        Deadline::in(plan_.secondsOfPatience + (shortestSlice * static_cast<double>(waiting - 1)));
+    for (const Run& run : runs_)
+      if (!run.attempt->turns.empty() && !run.attempt->infer)
+        workers_.hurry(run.worker, secondsOfPatience());
   }
 
   void close(Run& run, PropertyId id, const std::string& verb) const {

@@ -14,6 +14,7 @@ namespace fs = std::filesystem;
 frontend::Options frontendOptions(const SourceOptions& options) {
   frontend::Options result{.realFloats = options.floats == FloatModel::Real,
                            .checkOverflow = options.checkOverflow,
+                           .checkFloat = options.checkFloat,
                            .function = options.function,
                            .compilerFlags = options.compilerFlags,
                            .assertions = options.assertions};

@@ -5,7 +5,8 @@
 namespace invgen::driver {
 
 bool isPlainInduction(const check::Proof& proof) {
-  return proof.argument().rule == check::Argument::Rule::Induction && proof.argument().depth == 0;
+  return proof.argument().rule == check::Argument::Rule::Induction && proof.argument().depth == 0 &&
+         proof.argument().filters.empty();
 }
 
 Task::Task(Program source, CutGraph::Keep keep)
@@ -61,6 +62,10 @@ Agenda::Agenda(std::vector<Program> programs, CutGraph::Keep keep) {
     for (const PropertyId id : task.open)
       properties[keyOf(task.program.properties[id])].push_back({&task, id});
   }
+}
+
+bool Agenda::hasRefutation() const {
+  return std::ranges::any_of(tasks, [](const Task& task) { return !task.counterexamples.empty(); });
 }
 
 void Agenda::add(Task& task, const Found<check::Counterexample>& counterexample) {

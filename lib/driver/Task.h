@@ -33,8 +33,11 @@ struct Task {
 
   /// The pool that each new worker starts from.
   Invariant lemmas;
+  std::vector<check::Filter> filters;
   /// The properties that are worth more search.
   std::set<PropertyId> open;
+  /// Those that fail if what the program only approximates takes the wrong values.
+  std::set<PropertyId> unprovable;
   std::map<PropertyId, Found<check::Proof>> proofs;
   std::map<PropertyId, Found<check::Counterexample>> counterexamples;
   /// The preconditions that no run meets. Until that has been looked into, no proof counts.
@@ -79,6 +82,10 @@ struct Agenda {
   std::deque<Task> tasks;
   std::map<PropertyKey, std::vector<Occurrence>> properties;
 
+  /// Once more search is unlikely to change the exit code, when it is to end.
+  std::optional<Deadline> patience;
+
+  [[nodiscard]] bool hasRefutation() const;
   /// Closes the property in all tasks.
   void add(Task& task, const Found<check::Counterexample>& counterexample);
 };

@@ -14,8 +14,9 @@ using Occurrences = std::vector<Occurrence>;
 using Rule = check::Argument::Rule;
 
 std::string nameOf(Property::Kind kind) {
-  constexpr std::array names{"assertion", "postcondition", "precondition",    "loop invariant",
-                             "assigns",   "overflow",      "division by zero"};
+  constexpr std::array names{"assertion",        "postcondition", "precondition",
+                             "loop invariant",   "assigns",       "overflow",
+                             "division by zero", "finite result", "conversion"};
   return names.at(static_cast<std::size_t>(kind));
 }
 
@@ -24,7 +25,16 @@ std::string methodOf(const check::Argument& argument) {
     return "executing every run";
   if (argument.rule == Rule::Unrolling)
     return fmt::format("unrolling every run, to depth {}", argument.depth);
-  return argument.depth == 0 ? "induction" : fmt::format("{}-induction", argument.depth + 1);
+  std::string method =
+      argument.depth == 0 ? "induction" : fmt::format("{}-induction", argument.depth + 1);
+  for (const check::Filter& filter : argument.filters) {
+    method += fmt::format("{} the peak gain of a linear filter of order {}",
+                          &filter == &argument.filters.front() ? " with" : " and",
+                          filter.state.begin()->second.size());
+    if (filter.cases() > 1)
+      method += fmt::format(" in {} ranges of its settings", filter.cases());
+  }
+  return method;
 }
 
 Proved describeProofs(const Occurrences& occurrences) {
@@ -87,43 +97,6 @@ PropertyReport judge(const Occurrences& occurrences, const Excuse& excuse) {
   return result;
 }
 
-/// The first thing that a condition depends on, and that proofs see only roughly.
-std::optional<Unknown> findApproximation(const Task& task, const Location& fallback) {
-  const Program& program = task.program;
-  std::optional<Unknown> memory;
-  const auto findMemory = [&](const std::vector<Expr>& expressions) {
-    for (const Expr& expression : expressions)
-      forEachNode(expression, [&](const ExprNode& node) {
-        if (node.op == Op::Load && !memory)
-          memory = {fmt::format("proofs take the elements of '{}' as arbitrary",
-                                program.arrays[node.id].name),
-                    fallback, "assume a bound on each element where it is read"};
-        if ((node.op == Op::Read || node.op == Op::Indeterminate) && !node.name.empty() && !memory)
-          memory = {fmt::format("{} is taken as an arbitrary value", node.name),
-                    node.access && node.access->place.line > 0 ? locationOf(node.access->place)
-                                                               : fallback,
-                    "assume what the proof needs of that value where it is read"};
-      });
-  };
-  for (BlockId block = 0; block < program.blocks.size(); ++block) {
-    const std::vector<Statement>& statements = program.blocks[block].statements;
-    for (std::size_t index = 0; index < statements.size(); ++index) {
-      if (!task.graph.isNeeded(block, index))
-        continue;
-      findMemory(expressionsOf(statements[index]));
-      const auto* havoc = std::get_if<Havoc>(&statements[index]);
-      const Input* input = havoc ? &program.inputs[havoc->input] : nullptr;
-      if (input && input->kind == Input::Kind::Approximation && !input->isAliasing)
-        return Unknown{fmt::format("{} is taken as an arbitrary value", input->name),
-                       locationOf(input->place),
-                       "assume what the proof needs of that value, or move it into a function "
-                       "with a contract"};
-    }
-    findMemory(expressionsOf(program.blocks[block].terminator));
-  }
-  return memory;
-}
-
 } // namespace
 
 void addPreconditionMessages(FileReport& report, const Agenda& agenda) {
@@ -164,28 +137,6 @@ void addVerdicts(FileReport& report, const Agenda& agenda, const Excuse& excuse)
       report.messages.push_back(
           {Message::Severity::Warning, unreachableWarning(nameOf(key.second)), location});
   }
-}
-
-Unknown diagnose(const Occurrence& occurrence, const std::string& ending) {
-  const Task& task = *occurrence.task;
-  if (const Unmodelled* code = task.graph.unmodelled())
-    return {"not modelled: " + code->what, locationOf(code->place),
-            "rewrite that code, move it into a function that has a contract and no body here, or "
-            "check a part with --function=NAME"};
-  const Location here = locationOf(occurrence.property().place);
-  Unknown result{"found no proof and no failing run " + ending, here,
-                 "try a longer --timeout, or bounds on the inputs"};
-  if (const std::optional<Unknown> approximation = findApproximation(task, here)) {
-    result = {result.cause + "; " + approximation->cause, approximation->causeLocation,
-              approximation->advice};
-  } else if (task.graph.cuts().size() > 1) {
-    result.causeLocation = locationOf(placeOf(task.graph, entryCut + 1));
-    result.advice = "try a longer --timeout, bounds on the inputs, or a 'loop invariant' "
-                    "annotation; --infer shows what is known at each loop";
-  }
-  if (!task.crashes.empty())
-    result.cause += fmt::format(" (lost attempts: {})", fmt::join(task.crashes, "; "));
-  return result;
 }
 
 } // namespace invgen::driver

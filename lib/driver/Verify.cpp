@@ -12,6 +12,7 @@ namespace invgen {
 namespace {
 
 /// The opening of the schedule has two attempts; more workers seldom answer an easy file sooner.
+/// Most files of a program have nothing to prove, so each gets both even if files share the cores.
 constexpr unsigned defaultWorkersAFile = 2;
 
 /// Those that this process may use, which in a container can be fewer than the machine has.
@@ -57,7 +58,7 @@ Report verify(const std::vector<std::string>& files, const VerifyOptions& option
   const std::size_t filesAtATime = std::min<std::size_t>(jobs, sources.checked);
   unsigned workers = jobs / filesAtATime;
   if (!options.jobs)
-    workers = std::min(workers, options.engine == "auto" ? defaultWorkersAFile : 1);
+    workers = options.engine == "auto" ? defaultWorkersAFile : 1;
   const auto work = [&](const driver::FileContext& context) {
     driver::verifyFile(options, workers, context);
   };

@@ -9,12 +9,15 @@ namespace invgen::engines {
 
 std::span<const Engine> allEngines() {
   static constexpr std::array engines{
+      Engine{"cases", findIntervalsByCases},
       Engine{"equations", findEquations},
       Engine{"explore", explore},
       Engine{"falsify", falsify},
+      Engine{"filters", boundFilters},
       Engine{"horn", askSpacer},
       Engine{"intervals", findIntervals},
       Engine{"k-induction", proveByKInduction},
+      Engine{"obstacles", findObstacles},
       Engine{"templates", fitTemplates},
       Engine{"unrolling", unroll},
       Engine{"forward", squeezeForward},

@@ -56,7 +56,8 @@ Induction::Induction(const CutGraph& graph, check::Effort effort)
     : graph_(&graph), effort_(std::move(effort)), prover_(effort_) {}
 
 const Step& Induction::step(CutId cut, const std::vector<Formula>& lemmas) {
-  std::vector<Formula> shaping = filtered(lemmas, shapesSteps);
+  // Any relation may bound an index.
+  std::vector<Formula> shaping = graph_->buffers().empty() ? filtered(lemmas, shapesSteps) : lemmas;
   const auto [entry, isNew] = steps_.try_emplace(cut);
   if (isNew || entry->second.first != shaping)
     entry->second = {shaping, stepFrom(*graph_, cut, shaping)};

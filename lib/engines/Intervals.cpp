@@ -1,11 +1,17 @@
 // Interval analysis by abstract interpretation, with widening to thresholds and then narrowing.
+// The segments of buffers are further dimensions. The engine `cases` keeps the states apart by the
+// value of one integer, such as a mode or a probe that is shifted through a word.
 
+#include "engines/Counters.h"
 #include "engines/Engines.h"
+#include "engines/Segments.h"
 #include "engines/Vocabulary.h"
 #include "logic/BasicSet.h"
 #include "program/Executor.h"
 
 #include <algorithm>
+#include <deque>
+#include <ranges>
 #include <utility>
 
 namespace invgen::engines {
@@ -14,25 +20,74 @@ namespace {
 using End = std::optional<Rational>;
 
 constexpr int narrowingRounds = 2;
+/// For one loop head.
+constexpr std::ptrdiff_t mostValues = 80;
+constexpr std::size_t mostLineages = 3;
+/// In a Box, the forms are numbered from here.
+constexpr std::uint32_t firstForm = 1U << 30U;
 
 /// The smallest short number that is no smaller.
-End shortAbove(const End& end, Sort sort) {
-  constexpr int digits = 4;
+End shortAbove(const End& end, Sort sort, int digits) {
   if (!end || sort == Sort::Integer || end->isInteger())
     return end && *end >= infinityAsReal() ? std::nullopt : end;
   return std::max(end->toDigits(digits, Rational::Rounding::Up),
                   end->sign() > 0 ? Rational(1, 1'000'000'000) : *end);
 }
 
+/// Enough to keep a narrow range narrow, such as that of a coefficient from the C library.
+int digitsFor(const Interval& range) {
+  int digits = 4;
+  while (range.isBounded() && digits < 16 &&
+         (*range.high - *range.low) * Rational(10).pow(digits - 2) < *range.magnitude())
+    ++digits;
+  return digits;
+}
+
+/// The states at a cut point, or those of them in which the splitter has one value.
+struct Region {
+  CutId cut = entryCut;
+  std::optional<Rational> value;
+  /// Tells apart the runs that came into the loop with different values.
+  std::size_t lineage = 0;
+  /// Nothing until a run has arrived.
+  std::optional<Box> box;
+  /// By the region that they come from.
+  std::map<std::size_t, Box> arrivals;
+  std::set<std::size_t> targets;
+  /// How often each range has grown downward and upward.
+  std::map<Var, std::pair<int, int>> growths;
+};
+
+void addTo(Box& box, const Box& more) {
+  for (const auto& [var, range] : more)
+    box[var] = hull(box.try_emplace(var, range).first->second, range);
+}
+
+/// Whether nothing but constants, or choices, is assigned to a variable.
+bool isMode(const Program& program, Var var) {
+  for (const Block& block : program.blocks)
+    for (const Statement& statement : block.statements)
+      if (const auto* assign = std::get_if<Assign>(&statement);
+          targetOf(statement) == var.index &&
+          (assign == nullptr ||
+           (assign->value->op != Op::Constant && assign->value->op != Op::Select)))
+        return false;
+  return true;
+}
+
 class Analysis {
 public:
-  explicit Analysis(Search& search)
-      : search_(&search), boxes_(search.graph().cuts().size()), arrivals_(boxes_.size()),
+  Analysis(Search& search, Segments* segments, std::optional<Var> splitter = {},
+           std::vector<Polynomial> forms = {})
+      : search_(&search), segments_(segments), splitter_(splitter), forms_(std::move(forms)),
         patience_(12 << std::min(search.settings().effort, 4U)) {
+    for (CutId cut = 0; cut < search.known().size(); ++cut)
+      regions_.push_back({cut});
     for (const Rational& constant : Vocabulary(search.program()).constants) {
       for (const Rational& signedConstant : {constant, -constant}) {
         // The double nearest to 20.4 has 49 digits, and a bound seldom needs them.
-        const bool isShortened = search.settings().effort == 0 && !constant.isInteger();
+        const bool isShortened =
+            (search.settings().effort == 0 || segments != nullptr) && !constant.isInteger();
         realThresholds_.insert(isShortened ? signedConstant.toDigits(7, Rational::Rounding::Up)
                                            : signedConstant);
         for (const int offset : {-1, 0, 1})
@@ -48,29 +103,39 @@ public:
     integerThresholds_.insert(0);
   }
 
+  /// No lemmas if the splitter does not keep to a few constants.
   Invariant run() {
-    boxes_[entryCut] = Box();
-    std::set<CutId> dirty{entryCut};
-    while (!dirty.empty() && !search_->finished())
-      for (const CutId target : step(dirty.extract(dirty.begin()).value()))
-        if (widen(target))
-          dirty.insert(target);
+    regions_[entryCut].box = Box();
+    std::set<std::pair<CutId, std::size_t>> dirty{{entryCut, entryCut}};
+    while (!dirty.empty() && !search_->finished() && !hasFailed_)
+      for (const std::size_t target : step(dirty.extract(dirty.begin()).value().second))
+        if (widen(regions_[target]))
+          dirty.emplace(regions_[target].cut, target);
     for (int round = 0; round < narrowingRounds && dirty.empty(); ++round)
-      for (CutId cut = 1; cut < boxes_.size(); ++cut)
-        if (narrow(cut))
-          step(cut);
-    Invariant lemmas;
-    for (CutId cut = 0; cut < boxes_.size(); ++cut)
-      lemmas.push_back(lemmasOf(cut));
-    return lemmas;
+      for (std::size_t id = 1; id < regions_.size(); ++id)
+        if (narrow(regions_[id]))
+          step(id);
+    Invariant cases(search_->known().size());
+    for (const Region& region : regions_)
+      cases[region.cut].push_back(Formula::all(lemmasOf(region)));
+    for (std::vector<Formula>& lemmas : cases)
+      lemmas = hasFailed_ ? std::vector<Formula>() : Formula::any(lemmas).conjuncts();
+    return cases;
   }
 
 private:
-  [[nodiscard]] std::vector<Formula> lemmasOf(CutId cut) const {
-    if (!boxes_[cut])
+  [[nodiscard]] std::vector<Formula> lemmasOf(const Region& region) const {
+    if (!region.box)
       return {Formula::constant(false)};
     std::vector<Formula> lemmas;
-    for (auto [var, range] : *boxes_[cut]) {
+    if (segments_ != nullptr)
+      lemmas = segments_->lemmasOf(region.cut, *region.box);
+    for (auto [var, range] : *region.box) {
+      if (var.index >= firstForm)
+        std::ranges::copy(within(forms_[var.index - firstForm], range).conjuncts(),
+                          std::back_inserter(lemmas));
+      if (var.index >= search_->program().variables.size())
+        continue;
       const Interval type = search_->program().variables[var.index].type.range();
       // A bound next to the type's own comes from the absence of overflow, and proves nothing.
       const bool isWide = type.isBounded() && *type.high > 0xFFFF && !range.isPoint();
@@ -85,34 +150,94 @@ private:
     return lemmas;
   }
 
-  /// Records where a step from the cut point's box can arrive.
-  std::vector<CutId> step(CutId source) {
-    const CutPoint& point = search_->graph().cuts()[source];
-    for (const CutId target : point.next)
-      arrivals_[target].erase(source);
-    std::vector<Formula> lemmas = lemmasOf(source);
-    lemmas.insert(lemmas.end(), search_->known()[source].begin(), search_->known()[source].end());
-    for (const Transition& transition : stepFrom(search_->graph(), source, lemmas).transitions) {
-      const auto [box, isNew] = arrivals_[transition.target].try_emplace(source);
-      for (const auto& [var, value] : transition.next) {
-        const Interval range =
-            transition.nextIsNan.contains(var) ? Interval() : transition.bounds.range(value);
-        box->second[var] = isNew ? range : hull(box->second[var], range);
+  [[nodiscard]] bool isSegment(Var var) const {
+    return segments_ != nullptr && segments_->isSegment(var);
+  }
+
+  /// The box, or one for each of the few values that the splitter has in it.
+  [[nodiscard]] std::vector<Box> byValue(const Box& box) const {
+    constexpr int mostAtOnce = 16;
+    const Interval range =
+        splitter_ && box.contains(*splitter_) ? box.at(*splitter_).integers() : Interval();
+    if (!range.isBounded() || *range.high - *range.low >= mostAtOnce)
+      return {box};
+    std::vector<Box> parts;
+    for (Rational value = *range.low; value <= *range.high; value += 1)
+      parts.emplace_back(box)[*splitter_] = Interval::point(value);
+    return parts;
+  }
+
+  std::size_t regionOf(const Region& source, CutId cut, const Box& box) {
+    if (!splitter_ || !box.contains(*splitter_))
+      return cut;
+    const Interval& range = box.at(*splitter_);
+    std::map<std::optional<Rational>, std::size_t>& entries = lineages_[cut];
+    const std::size_t lineage =
+        source.cut == cut || !isShifted_
+            ? source.lineage
+            : entries.try_emplace(range.low, std::min(entries.size(), mostLineages - 1))
+                  .first->second;
+    const auto isKin = [&](const Region& region) {
+      return region.cut == cut && region.lineage == lineage;
+    };
+    const auto found = std::ranges::find_if(
+        regions_, [&](const Region& region) { return isKin(region) && region.value == range.low; });
+    hasFailed_ |= !range.isPoint() || std::ranges::count_if(regions_, isKin) > mostValues;
+    if (found != regions_.end())
+      return found - regions_.begin();
+    regions_.push_back({cut, range.low, lineage});
+    return regions_.size() - 1;
+  }
+
+  [[nodiscard]] Box boxAfter(const Transition& transition) const {
+    Bounds known;
+    if (segments_ != nullptr)
+      std::ignore = known.assume(Formula::all(search_->known()[transition.target]));
+    Box box;
+    for (const auto& [var, value] : transition.next)
+      if (segments_ != nullptr && segments_->isIndex(var))
+        box[var] = known.range(var);
+      else
+        box[var] = transition.nextIsNan.contains(var) ? Interval() : transition.bounds.range(value);
+    for (std::uint32_t i = 0; i < forms_.size(); ++i)
+      if (search_->graph().fits(transition.target, atLeast(forms_[i], 0)))
+        box[{firstForm + i, Sort::Integer}] =
+            transition.bounds.range(forms_[i].substitute(transition.next));
+    return box;
+  }
+
+  /// Records where a step from a region's box can arrive, and gives those regions.
+  std::set<std::size_t> step(std::size_t source) {
+    for (const std::size_t target : regions_[source].targets)
+      regions_[target].arrivals.erase(source);
+    const CutId cut = regions_[source].cut;
+    std::vector<Formula> lemmas = lemmasOf(regions_[source]);
+    lemmas.insert(lemmas.end(), search_->known()[cut].begin(), search_->known()[cut].end());
+    Executor executor(search_->graph(), cut, lemmas, Branching::Split,
+                      splitter_ ? manyPaths : Executor::defaultPathLimit);
+    for (const Transition& transition : executor.advance().transitions) {
+      Box box = boxAfter(transition);
+      if (segments_ != nullptr)
+        box.merge(segments_->after(transition, lemmas, *regions_[source].box));
+      for (const Box& part : byValue(box)) {
+        const std::size_t target = regionOf(regions_[source], transition.target, part);
+        addTo(regions_[target].arrivals[source], part);
+        regions_[source].targets.insert(target);
       }
     }
-    return point.next;
+    return regions_[source].targets;
   }
 
   /// The hull of all arrivals, with short ends.
-  [[nodiscard]] std::optional<Box> arriving(CutId cut) const {
-    if (arrivals_[cut].empty())
+  [[nodiscard]] std::optional<Box> arriving(const Region& region) const {
+    if (region.arrivals.empty())
       return std::nullopt;
-    Box all = arrivals_[cut].begin()->second;
+    Box all;
+    for (const auto& [source, box] : region.arrivals)
+      addTo(all, box);
     for (auto& [var, range] : all) {
-      for (const auto& [source, box] : arrivals_[cut])
-        range = hull(range, box.at(var));
-      const auto tidy = [&, sort = var.sort](const End& end) {
-        const End rounded = shortAbove(end, sort);
+      const auto tidy = [&, sort = var.sort, digits = digitsFor(range)](const End& end) {
+        const End rounded = shortAbove(end, sort, digits);
         const auto threshold = end ? realThresholds_.lower_bound(*end) : realThresholds_.end();
         const bool nearer = threshold != realThresholds_.end() && rounded && *threshold < *rounded;
         return nearer ? End(*threshold) : rounded;
@@ -129,6 +254,8 @@ private:
       return before;
     if (!after || ++growths > patience_)
       return std::nullopt;
+    if (growths <= 0)
+      return after;
     const std::set<Rational>& thresholds =
         sort == Sort::Real ? realThresholds_ : integerThresholds_;
     auto next = thresholds.lower_bound(*after);
@@ -138,37 +265,46 @@ private:
     return next == thresholds.end() ? std::nullopt : End(*next);
   }
 
-  bool widen(CutId cut) {
-    const auto after = arriving(cut);
-    if (!after || !boxes_[cut]) {
+  bool widen(Region& region) {
+    const auto after = arriving(region);
+    if (!after || !region.box) {
       const bool isFirst = after.has_value();
-      boxes_[cut] = isFirst ? after : boxes_[cut];
+      region.box = isFirst ? after : region.box;
       return isFirst;
     }
-    const Box before = *boxes_[cut];
-    for (auto& [var, range] : *boxes_[cut]) {
-      auto& [down, up] = growths_[{cut, var}];
-      const End lowest = widenUpper((-range).high, (-after->at(var)).high, var.sort, down);
+    const Box before = *region.box;
+    for (const auto& [var, more] : *after) {
+      // These grow a few times without feeding back, as other loops hand their results on.
+      const int delay = isSegment(var) || region.value ? -4 : 0;
+      auto& [down, up] = region.growths.try_emplace(var, delay, delay).first->second;
+      Interval& range = region.box->try_emplace(var, more).first->second;
+      const End lowest = widenUpper((-range).high, (-more).high, var.sort, down);
       range = {lowest ? End(-*lowest) : std::nullopt,
-               widenUpper(range.high, after->at(var).high, var.sort, up)};
+               widenUpper(range.high, more.high, var.sort, up)};
     }
-    return before != *boxes_[cut];
+    return before != *region.box;
   }
 
-  bool narrow(CutId cut) {
-    const std::optional<Box> before = std::exchange(boxes_[cut], arriving(cut));
-    if (before && boxes_[cut])
-      for (auto& [var, range] : *boxes_[cut])
-        range = intersect(range, before->at(var));
-    return before != boxes_[cut];
+  bool narrow(Region& region) const {
+    const std::optional<Box> before = std::exchange(region.box, arriving(region));
+    if (before && region.box)
+      for (auto& [var, range] : *region.box)
+        if (const auto known = before->find(var); known != before->end())
+          range = intersect(range, known->second);
+    return before != region.box;
   }
 
   Search* search_;
-  /// Nothing where no run has arrived.
-  std::vector<std::optional<Box>> boxes_;
-  /// By target, then source.
-  std::vector<std::map<CutId, Box>> arrivals_;
-  std::map<std::pair<CutId, Var>, std::pair<int, int>> growths_;
+  Segments* segments_;
+  std::optional<Var> splitter_;
+  /// Further dimensions.
+  std::vector<Polynomial> forms_;
+  /// First one for each cut point.
+  std::deque<Region> regions_;
+  /// For each cut point, by the value with which runs come to it.
+  std::map<CutId, std::map<std::optional<Rational>, std::size_t>> lineages_;
+  bool isShifted_ = splitter_ && !isMode(search_->program(), *splitter_);
+  bool hasFailed_ = false;
   std::set<Rational> integerThresholds_;
   std::set<Rational> realThresholds_;
   int patience_;
@@ -177,7 +313,38 @@ private:
 } // namespace
 
 void findIntervals(Search& search) {
-  search.propose(Analysis(search).run(), Search::Care::Guesses);
+  const auto analyse = [&](Segments* segments) {
+    search.propose(Analysis(search, segments).run(), Search::Care::Guesses);
+  };
+  const bool hasBuffers = !search.graph().buffers().empty();
+  if (!hasBuffers || search.filters().empty())
+    analyse(nullptr);
+  if (!hasBuffers || search.finished())
+    return;
+  if (search.filters().empty()) {
+    relateCounters(search);
+    analyse(nullptr);
+  }
+  Segments segments(search);
+  analyse(&segments);
+}
+
+void findIntervalsByCases(Search& search) {
+  std::set<Var> integers;
+  for (const CutPoint& cut : search.graph().cuts())
+    std::ranges::copy_if(cut.state, std::inserter(integers, integers.end()),
+                         [](Var var) { return var.sort == Sort::Integer; });
+  // Modes first, and then the variables of the innermost loops.
+  std::vector<Var> splitters(integers.rbegin(), integers.rend());
+  std::ranges::stable_partition(splitters, [&](Var var) { return isMode(search.program(), var); });
+  const std::vector<Polynomial> forms = counterDifferences(search);
+  for (const Var splitter : splitters)
+    if (!search.finished())
+      search.propose(
+          Analysis(search, nullptr, splitter,
+                   isMode(search.program(), splitter) ? forms : std::vector<Polynomial>())
+              .run(),
+          Search::Care::Guesses);
 }
 
 } // namespace invgen::engines

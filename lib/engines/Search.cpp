@@ -3,6 +3,7 @@
 #include "engines/Certification.h"
 #include "engines/Induction.h"
 #include "engines/Redundancy.h"
+#include "engines/ShortNumbers.h"
 #include "logic/Printing.h"
 
 #include <algorithm>
@@ -17,17 +18,16 @@ constexpr double shareForShortening = 0.25;
 constexpr double secondsForShortening = 0.5;
 
 /// The candidates that fit their cut point's state and say more than its types do, each once.
-std::vector<Formula> fitting(const std::vector<Formula>& candidates, const CutPoint& cut,
-                             const Program& program) {
+std::vector<Formula> fitting(const std::vector<Formula>& candidates, const CutGraph& graph,
+                             CutId cut) {
   Bounds types;
-  for (const Var var : cut.state)
-    std::ignore = types.assume(var, program.variables[var.index].type.range());
+  for (const Var var : graph.cuts()[cut].state)
+    std::ignore = types.assume(var, graph.program().variables[var.index].type.range());
   std::vector<Formula> result;
   std::set<Formula> seen;
   for (const Formula& candidate : candidates)
     for (const Formula& lemma : candidate.conjuncts())
-      if (std::ranges::includes(cut.state, lemma.variables()) && seen.insert(lemma).second &&
-          !types.simplify(lemma).isTrue())
+      if (graph.fits(cut, lemma) && seen.insert(lemma).second && !types.simplify(lemma).isTrue())
         result.push_back(lemma);
   return result;
 }
@@ -35,12 +35,14 @@ std::vector<Formula> fitting(const std::vector<Formula>& candidates, const CutPo
 } // namespace
 
 Search::Search(const CutGraph& graph, Settings settings, Invariant known, std::set<PropertyId> open,
-               Findings findings)
+               Findings findings, std::vector<check::Filter> filters)
     : graph_(&graph), settings_(settings), known_(std::move(known)), open_(std::move(open)),
-      findings_(std::move(findings)), certifier_(sumOfSquaresCertifier(settings_)) {
+      findings_(std::move(findings)), filters_(std::move(filters)),
+      certifier_(sumOfSquaresCertifier(settings_)) {
   known_.resize(graph.cuts().size());
   for (std::vector<Formula>& lemmas : known_)
     lemmas = withoutRedundant(std::move(lemmas), {});
+  gains_ = check::peakGainsOf(graph, known_, filters_, settings_.deadline);
 }
 
 Search::~Search() = default;
@@ -62,23 +64,34 @@ check::Effort Search::effortFor(Care care) const {
           .nonlinearWork = likely ? 100'000 * scale : 0,
           .thorough = likely,
           .certifier = likely ? certifier_ : nullptr,
-          .deadline = settings_.deadline};
+          .deadline = settings_.deadline,
+          .gains = gains_};
 }
 
-Invariant Search::propose(const Invariant& candidates, Care care) {
-  if (graph_->unmodelled() != nullptr)
-    return Invariant(known_.size());
+Interval Search::rangeOn(const Path& path, const Polynomial& value) const {
+  Interval range = path.bounds.range(value);
+  for (const auto& gain : gains_)
+    if (gain->startsAt(path.source) && value.terms().size() > 1)
+      if (const Interval peak = gain->rangesOf(path, {value}).front(); peak.isBounded())
+        range = intersect(range, inflate(peak, 0.001, 0.004));
+  return range;
+}
+
+Invariant Search::newAmong(const Invariant& candidates) const {
   Invariant fresh(known_.size());
   for (CutId cut = 1; cut < candidates.size(); ++cut)
-    fresh[cut] =
-        notImpliedBy(fitting(candidates[cut], graph_->cuts()[cut], program()), known_[cut]);
-  Invariant accepted = Induction(*graph_, effortFor(care)).prune(known_, fresh);
+    fresh[cut] = notImpliedBy(fitting(candidates[cut], *graph_, cut), known_[cut]);
+  return fresh;
+}
+
+/// Leaves in `accepted` those that the pool needs.
+void Search::addToPool(Invariant& accepted, const Invariant& tried) {
   for (CutId cut = 0; cut < accepted.size(); ++cut) {
     accepted[cut] = withoutRedundant(std::move(accepted[cut]), known_[cut]);
     known_[cut] = notImpliedBy(std::move(known_[cut]), accepted[cut]);
-    if (logging() && !fresh[cut].empty())
+    if (logging() && !tried[cut].empty())
       log(fmt::format("loop {}: {} of {} candidates are new and inductive{}{}", cut,
-                      accepted[cut].size(), fresh[cut].size(), accepted[cut].empty() ? "" : ": ",
+                      accepted[cut].size(), tried[cut].size(), accepted[cut].empty() ? "" : ": ",
                       accepted[cut].empty() ? "" : describe(Formula::all(accepted[cut]))));
   }
   if (lemmaCount(accepted) > 0) {
@@ -87,9 +100,39 @@ Invariant Search::propose(const Invariant& candidates, Care care) {
     if (findings_.lemmas)
       findings_.lemmas(accepted);
   }
+}
+
+Invariant Search::propose(const Invariant& candidates, Care care) {
+  if (graph_->unmodelled() != nullptr)
+    return Invariant(known_.size());
+  const Invariant fresh = newAmong(candidates);
+  Invariant accepted = Induction(*graph_, effortFor(care)).prune(known_, fresh);
+  addToPool(accepted, fresh);
   if (!triedWith_ || *triedWith_ < care)
     proveByInduction(0, care);
   return accepted;
+}
+
+bool Search::proposeFilter(const check::Filter& filter, const Invariant& lemmas, bool mustProve) {
+  const Invariant fresh = newAmong(lemmas);
+  const Invariant whole = conjoin(known_, fresh);
+  check::Effort effort = effortFor(Care::Guesses);
+  effort.gains.push_back(check::peakGainsOf(*graph_, whole, {filter}, settings_.deadline).front());
+  Induction induction(*graph_, effort);
+  const auto isProved = [&](PropertyId property) { return induction.proves(whole, property, 0); };
+  if (mustProve ? std::ranges::none_of(open_, isProved)
+                : lemmaCount(fresh) == 0 && graph_->buffers().empty())
+    return false;
+  Invariant accepted = induction.prune(known_, fresh);
+  if (accepted != fresh)
+    return false;
+  filters_.push_back(filter);
+  gains_ = effort.gains;
+  if (findings_.filter)
+    findings_.filter(filter);
+  addToPool(accepted, fresh);
+  proveByInduction(0, Care::Guesses);
+  return true;
 }
 
 void Search::proveByInduction(unsigned depth, Care care) {
@@ -99,12 +142,23 @@ void Search::proveByInduction(unsigned depth, Care care) {
   check::Effort effort = effortFor(care);
   effort.thorough = true;
   Induction induction(*graph_, effort);
-  check::Argument argument{.depth = depth, .invariant = known_};
+  check::Argument argument{.depth = depth, .invariant = known_, .filters = filters_};
   for (const PropertyId property : open_)
     if (graph_->unmodelled() == nullptr && induction.proves(known_, property, depth))
       argument.properties.push_back(property);
   if (argument.properties.empty())
     return;
+  // A peak gain may rest on any bound, but seldom on more.
+  if (!filters_.empty()) {
+    check::Argument plain = argument;
+    for (std::vector<Formula>& lemmas : plain.invariant)
+      std::erase_if(lemmas, [&](const Formula& lemma) {
+        return lemma.degree() > 1 || (!lemma.isAtom() && !program().bufferIn(lemma));
+      });
+    if (!submit(plain) && plain.invariant != argument.invariant)
+      submit(argument);
+    return;
+  }
   check::Argument shorter = argument;
   if (depth == 0)
     shorter.invariant = induction.core(known_, argument.properties);
@@ -145,6 +199,11 @@ bool Search::submit(const check::Argument& argument) {
 void Search::submit(const check::Counterexample& counterexample) {
   if (open_.erase(counterexample.property()) > 0 && findings_.counterexample)
     findings_.counterexample(counterexample);
+}
+
+void Search::giveUp(PropertyId property) const {
+  if (findings_.obstacle)
+    findings_.obstacle(property);
 }
 
 void Search::log(const std::string& line) const {

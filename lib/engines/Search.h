@@ -24,13 +24,17 @@ struct Findings {
   std::function<void(const check::Counterexample&)> counterexample;
   /// A line for `-v`. Null when nobody listens.
   std::function<void(const std::string&)> log;
+  /// It comes before the lemmas that rest on it.
+  std::function<void(const check::Filter&)> filter;
+  /// A property that no proof can be found for.
+  std::function<void(PropertyId)> obstacle;
 };
 
 /// An engine's view of one program: what is known, what is open, and the ways to the checker.
 class Search {
 public:
   Search(const CutGraph& graph, Settings settings, Invariant known, std::set<PropertyId> open,
-         Findings findings);
+         Findings findings, std::vector<check::Filter> filters = {});
   ~Search();
 
   [[nodiscard]] const CutGraph& graph() const { return *graph_; }
@@ -38,6 +42,10 @@ public:
   [[nodiscard]] const Settings& settings() const { return settings_; }
   /// The pool of lemmas found inductive so far.
   [[nodiscard]] const Invariant& known() const { return known_; }
+  /// Those on whose peak gain some of the lemmas rest.
+  [[nodiscard]] const std::vector<check::Filter>& filters() const { return filters_; }
+  /// Holds a value on a path, by its bounds and by those filters.
+  [[nodiscard]] Interval rangeOn(const Path& path, const Polynomial& value) const;
   [[nodiscard]] const std::set<PropertyId>& open() const { return open_; }
   /// Whether an engine should return: time is up, or nothing is left to find.
   [[nodiscard]] bool finished() const;
@@ -52,6 +60,9 @@ public:
   /// Adds the largest inductive subset of the candidates to the pool, and proves what properties
   /// it then can. Returns that subset.
   Invariant propose(const Invariant& candidates, Care care);
+  /// Adds a filter and lemmas to the pool, if all of those are inductive with its help. With
+  /// `mustProve`, they must also prove a property.
+  bool proposeFilter(const check::Filter& filter, const Invariant& lemmas, bool mustProve);
   /// Proves what the known lemmas prove by induction over `depth` further steps.
   void proveByInduction(unsigned depth, Care care);
   /// What the prover may spend at this effort.
@@ -60,17 +71,24 @@ public:
   bool submit(const check::Argument& argument);
   void submit(const check::Counterexample& counterexample);
 
+  void giveUp(PropertyId property) const;
+
   [[nodiscard]] bool logging() const { return static_cast<bool>(findings_.log); }
   void log(const std::string& line) const;
   /// Source names, for logs.
   [[nodiscard]] std::string describe(const Formula& formula) const;
 
 private:
+  [[nodiscard]] Invariant newAmong(const Invariant& candidates) const;
+  void addToPool(Invariant& accepted, const Invariant& tried);
+
   const CutGraph* graph_;
   Settings settings_;
   Invariant known_;
   std::set<PropertyId> open_;
   Findings findings_;
+  std::vector<check::Filter> filters_;
+  check::PeakGains gains_;
   std::optional<Samples> samples_;
   check::Certifier certifier_;
   /// The strongest care with which the known lemmas were tried on the open properties.

@@ -11,6 +11,10 @@ struct Options {
   bool realFloats = false;
   DataModel dataModel = DataModel::Target;
   bool checkOverflow = false;
+  bool checkFloat = false;
+  /// Gives a program the loops that certificates of version 1 speak of: none of a Module's earlier
+  /// calls, no peeled round, and none over a short buffer of samples.
+  bool isVersion1 = false;
   /// The only entry point, if not empty.
   std::string function;
   /// The compiler as a command names it. If empty, it may be GCC or Clang.

@@ -6,11 +6,14 @@
 namespace invgen {
 namespace {
 
-void markVariables(const std::vector<Expr>& expressions, std::vector<bool>& marks) {
+void markReads(const std::vector<Expr>& expressions, std::vector<bool>& variables,
+               std::set<BufferId>& buffers) {
   for (const Expr& expr : expressions)
     forEachNode(expr, [&](const ExprNode& node) {
       if (node.op == Op::Variable)
-        marks[node.id] = true;
+        variables[node.id] = true;
+      if (node.op == Op::Element)
+        buffers.insert(node.id);
     });
 }
 
@@ -99,7 +102,7 @@ void CutGraph::findCutPoints() {
 }
 
 /// Liveness in which only conditions are uses, so that what feeds no condition drops out. Stores
-/// and effects feed none, since proofs take what is loaded or read as arbitrary.
+/// and effects feed none, since proofs know memory only through variables and buffers.
 void CutGraph::slice(Keep keep) {
   const std::vector<Block>& blocks = program_->blocks;
   const std::size_t count = program_->variables.size();
@@ -114,25 +117,30 @@ void CutGraph::slice(Keep keep) {
       std::vector<bool> live = next.empty() ? std::vector<bool>(count) : relevant_[next.front()];
       for (std::size_t variable = 0; next.size() > 1 && variable < count; ++variable)
         live[variable] = live[variable] || relevant_[next.back()][variable];
-      markVariables(expressionsOf(block.terminator), live);
+      const std::size_t buffersBefore = buffers_.size();
+      markReads(expressionsOf(block.terminator), live, buffers_);
       needed_[id].resize(block.statements.size());
       for (std::size_t index = block.statements.size(); index-- > 0;) {
         const Statement& statement = block.statements[index];
         const auto target = targetOf(statement);
         const bool isTest =
             std::holds_alternative<Assume>(statement) || std::holds_alternative<Assert>(statement);
-        needed_[id][index] = isTest || (target && live[*target]);
+        const auto* overwrite = std::get_if<Overwrite>(&statement);
+        needed_[id][index] = isTest || (target && live[*target]) ||
+                             (overwrite != nullptr && buffers_.contains(overwrite->buffer));
         if (target)
           live[*target] = false;
-        if (needed_[id][index])
-          markVariables(expressionsOf(statement), live);
+        if (const auto* check = std::get_if<Assert>(&statement))
+          markReads({check->condition}, live, buffers_);
+        else if (needed_[id][index])
+          markReads(expressionsOf(statement), live, buffers_);
       }
       if (keep == Keep::LoopVariables && block.loop)
         for (const auto& [variable, name] : block.loop->visible)
           live[variable] = true;
       for (auto [kept, end] = witnesses.equal_range(id); kept != end; ++kept)
         live[kept->second] = true;
-      changed = changed || live != relevant_[id];
+      changed = changed || live != relevant_[id] || buffers_.size() != buffersBefore;
       relevant_[id] = std::move(live);
     }
     if (!changed && witnesses.empty()) {
@@ -166,6 +174,15 @@ bool CutGraph::isRelevant(BlockId block, VariableId variable) const {
 
 bool CutGraph::isNeeded(BlockId block, std::size_t index) const {
   return index < needed_[block].size() && needed_[block][index];
+}
+
+bool CutGraph::fits(CutId cut, const Formula& lemma) const {
+  std::vector<Var> vars = lemma.variables();
+  if (const auto buffer = program_->bufferIn(lemma); buffer && buffers_.contains(*buffer)) {
+    std::erase(vars, program_->unknown(program_->buffers[*buffer].element));
+    std::erase(vars, program_->unknown(program_->anyIndex));
+  }
+  return std::ranges::includes(cuts_[cut].state, vars);
 }
 
 const Unmodelled* CutGraph::unmodelled() const {

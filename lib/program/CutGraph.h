@@ -40,6 +40,10 @@ public:
   [[nodiscard]] bool isRelevant(BlockId block, VariableId variable) const;
   /// Whether statement `index` of a block can have an effect on a condition.
   [[nodiscard]] bool isNeeded(BlockId block, std::size_t index) const;
+  /// The buffers whose elements can reach a condition.
+  [[nodiscard]] const std::set<BufferId>& buffers() const { return buffers_; }
+  /// Whether a lemma speaks only of the state at a cut point, and at most of one of those buffers.
+  [[nodiscard]] bool fits(CutId cut, const Formula& lemma) const;
   /// Code that the graph reaches and the model lacks.
   [[nodiscard]] const Unmodelled* unmodelled() const;
   /// The other properties that a run may pass, and so assume, before it comes to this one.
@@ -57,6 +61,7 @@ private:
   std::vector<std::optional<CutId>> cutAt_;
   std::vector<std::vector<bool>> relevant_;
   std::vector<std::vector<bool>> needed_;
+  std::set<BufferId> buffers_;
 };
 
 /// For each cut point, a conjunction of lemmas over its state. The entry has none.

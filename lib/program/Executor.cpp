@@ -1,6 +1,7 @@
 #include "program/Executor.h"
 
 #include "logic/BasicSet.h"
+#include "program/symbolic/Elements.h"
 #include "program/symbolic/Merge.h"
 
 #include <algorithm>
@@ -20,6 +21,8 @@ public:
                  Branching branching, std::size_t pathLimit)
       : graph_(&graph), program_(&graph.program()), branching_(branching), pathLimit_(pathLimit) {
     locals_.next = static_cast<std::uint32_t>(program_->variables.size());
+    locals_.program = program_;
+    locals_.lemmas = lemmas;
     State state = startState(source, lemmas);
     if (state.facts.feasible())
       arrived_.emplace_back(source, std::move(state));
@@ -47,6 +50,7 @@ public:
 
   std::map<std::pair<std::size_t, InputId>, Var> inputs;
   std::map<Var, Formula> inputIsNan;
+  std::map<InputId, Interval> inputLimits;
 
 private:
   State startState(CutId source, const std::vector<Formula>& lemmas) {
@@ -136,6 +140,8 @@ private:
       state.set(assign->target, state.evaluator().value(assign->value));
     } else if (const auto* havoc = std::get_if<Havoc>(&statement)) {
       state.set(havoc->target, inputValue(*havoc, state.facts));
+    } else if (const auto* some = std::get_if<Overwrite>(&statement)) {
+      symbolic::overwrite(state, *some);
     } else {
       const Expr condition = expressionsOf(statement).front();
       const auto* assume = std::get_if<Assume>(&statement);
@@ -163,6 +169,8 @@ private:
     }
     facts.noteInput(havoc.input);
     facts.assume(within(entry->second, type.range()));
+    if (const auto limit = inputLimits.find(havoc.input); limit != inputLimits.end())
+      facts.assume(within(entry->second, limit->second));
     return {.term = entry->second, .range = type.range(), .nan = inputIsNan.at(entry->second)};
   }
 
@@ -177,6 +185,8 @@ private:
   void arrive(CutId target, State state) {
     Transition transition;
     transition.target = target;
+    if (!program_->buffers.empty())
+      transition.anyIndex = program_->unknown(program_->anyIndex);
     for (const Var var : graph_->cuts()[target].state) {
       if (!state.store[var.index])
         state.set(var.index, anyValue(state.facts, program_->variables[var.index].type));
@@ -215,6 +225,10 @@ Executor& Executor::operator=(Executor&&) noexcept = default;
 Executor::~Executor() = default;
 
 Step Executor::advance() { return implementation_->advance(); }
+void Executor::confine(InputId input, const Interval& range) {
+  implementation_->inputLimits[input] = range;
+}
+
 void Executor::retain(const std::vector<bool>& keep) { implementation_->retain(keep); }
 
 const std::map<std::pair<std::size_t, InputId>, Var>& Executor::inputs() const {

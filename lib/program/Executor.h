@@ -23,6 +23,8 @@ public:
 
   /// Extends the transitions of the last step by one more segment.
   Step advance();
+  /// From now on, follows only the runs on which an input is in a range, or is NaN.
+  void confine(InputId input, const Interval& range);
   /// Stops following those transitions of the last step for which `keep` is false.
   void retain(const std::vector<bool>& keep);
 

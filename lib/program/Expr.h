@@ -7,6 +7,7 @@ namespace invgen {
 // Indices into the tables of a Program.
 using VariableId = std::uint32_t;
 using ArrayId = std::uint32_t;
+using BufferId = std::uint32_t;
 using ObjectId = std::uint32_t;
 using BlockId = std::uint32_t;
 using InputId = std::uint32_t;
@@ -55,6 +56,12 @@ enum class Op : std::uint8_t {
   Unrounded,
   Library, ///< The <math.h> function `name`, without its `f`: "sin", "cos", "pow", "exp", ...
   Apply,   ///< The ACSL logic function `name`, known only through its axioms.
+  /// Two ways to compute one value: runs take operands[0], and proofs operands[1].
+  Explained,
+  // These two occur only where no run evaluates them.
+  Reinterpret, ///< The bits of a Float as an Unsigned of its width, or the reverse.
+  /// Element operands[0] of buffer `id`, or with a second operand any element up to that one.
+  Element,
   // Memory, as Memory.h describes it. Proofs take these as arbitrary, but see `settledId`.
   Address,       ///< Of byte `value` of object `id`. No finished program has one.
   Advance,       ///< The pointer operands[0], plus operands[1] times `value` bytes.
@@ -65,6 +72,9 @@ enum class Op : std::uint8_t {
   Ordered,       ///< Whether C fixes their order and distance.
   Indeterminate, ///< Any value, and as a pointer an invalid one. `name` says of what.
 };
+
+/// By how many units in the last place proofs let a Library call miss the true value.
+constexpr int libraryUlps = 4;
 
 struct Access;
 struct ExprNode;

@@ -40,6 +40,11 @@ public:
     return fmt::format("{}[*] = {}", program_->arrays[fill.array].name,
                        fill.value ? text(fill.value) : "?");
   }
+  std::string operator()(const Overwrite& some) const {
+    return fmt::format("buffer {}[{}{}] is {}", some.buffer, text(some.first),
+                       some.last ? " .. " + text(some.last) : "",
+                       some.value ? text(some.value) : "?");
+  }
   std::string operator()(const Effect& effect) const {
     std::vector<std::string> parts;
     if (!effect.address && !effect.value && effect.kind != Effect::Kind::Outside &&
@@ -88,6 +93,12 @@ private:
     case Op::Library:
     case Op::Apply:
       return fmt::format("{}({})", expr->name, fmt::join(parts, ", "));
+    case Op::Explained:
+      return fmt::format("({} as {})", parts[0], parts[1]);
+    case Op::Reinterpret:
+      return fmt::format("bits {}({})", typeText(expr->type), parts[0]);
+    case Op::Element:
+      return fmt::format("buffer {}[{}]", expr->id, fmt::join(parts, " .. "));
     case Op::Address:
       return fmt::format("&{}+{}", object(expr->id), expr->value.toString());
     case Op::Advance:

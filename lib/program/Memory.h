@@ -71,6 +71,8 @@ struct Access {
   /// accesses can meet only if one path ends with the other. Bytes have the empty path.
   std::string path;
   Place place;
+  /// The lvalue, if an assertion reads it.
+  std::string text;
 };
 
 /// A statement that acts on memory. Bytes that it leaves open are described by `input`.

@@ -2,7 +2,17 @@
 
 #include "support/Overloaded.h"
 
+#include <algorithm>
+
 namespace invgen {
+
+std::optional<BufferId> Program::bufferIn(const Formula& formula) const {
+  const std::vector<Var> vars = buffers.empty() ? std::vector<Var>() : formula.variables();
+  for (BufferId id = 0; id < buffers.size(); ++id)
+    if (std::ranges::binary_search(vars, unknown(buffers[id].element)))
+      return id;
+  return std::nullopt;
+}
 
 std::vector<BlockId> successors(const Block& block) {
   if (const auto* jump = std::get_if<Jump>(&block.terminator))
@@ -13,20 +23,9 @@ std::vector<BlockId> successors(const Block& block) {
 }
 
 std::vector<Expr> expressionsOf(const Statement& statement) {
-  using List = std::vector<Expr>;
-  return std::visit(Overloaded{
-                        [](const Assign& assign) { return List{assign.value}; },
-                        [](const Havoc&) { return List{}; },
-                        [](const Store& store) { return List{store.index, store.value}; },
-                        [](const Fill& fill) { return fill.value ? List{fill.value} : List{}; },
-                        [](const Effect& effect) {
-                          List all{effect.address, effect.value, effect.size};
-                          std::erase(all, nullptr);
-                          return all;
-                        },
-                        [](const auto& test) { return List{test.condition}; },
-                    },
-                    statement);
+  std::vector<Expr> all;
+  forEachExpression(const_cast<Statement&>(statement), [&](Expr& expr) { all.push_back(expr); });
+  return all;
 }
 
 std::vector<Expr> expressionsOf(const Terminator& terminator) {
@@ -42,8 +41,13 @@ void forEachExpression(Statement& statement, const std::function<void(Expr&)>& c
   std::visit(Overloaded{[&](Assign& assign) { each(assign.value); }, [](Havoc&) {},
                         [&](Store& store) { each(store.index, store.value); },
                         [&](Fill& fill) { each(fill.value); },
+                        [&](Overwrite& some) { each(some.first, some.last, some.value); },
                         [&](Effect& effect) { each(effect.address, effect.value, effect.size); },
-                        [&](auto& test) { each(test.condition); }},
+                        [&](Assume& assume) { each(assume.condition); },
+                        [&](Assert& check) {
+                          each(check.condition);
+                          std::ranges::for_each(check.operands, each);
+                        }},
              statement);
 }
 

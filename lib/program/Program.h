@@ -1,5 +1,6 @@
 #pragma once
 
+#include "logic/Formula.h"
 #include "program/Memory.h"
 
 #include <set>
@@ -14,14 +15,26 @@ struct Variable {
   Type type;
   /// Made by the front end, or otherwise nothing that a user would want to read about.
   bool temporary = false;
+  /// It lives as long as the program does.
+  bool isStatic = false;
 };
 
-/// An array too large to split into variables. Runs execute it; proofs take its elements as
-/// arbitrary, and assume that indices are in bounds.
+/// An object that runs can hold as an array of one type, which is faster than bytes. Proofs know
+/// its elements only through a Buffer.
 struct Array {
   std::string name;
   Type element;
   std::uint64_t size = 0;
+};
+
+/// Evenly spaced scalars in memory that are too many for variables, as proofs see them. A lemma
+/// about `element` and Program::anyIndex holds for the element at every index. There, a floating
+/// element that may be NaN counts as plus infinity.
+struct Buffer {
+  /// No statement writes it.
+  VariableId element = 0;
+  /// Indices count from 0. Nothing if only a run knows how many there are.
+  std::optional<std::int64_t> count;
 };
 
 /// A place where an arbitrary value enters the program.
@@ -47,6 +60,8 @@ struct Input {
   bool isAliasing = false;
   /// The function without a body that gives the value, unless it is one of the conventional ones.
   std::string source;
+  /// It is a Bool that a report shows only if it is set, and by its name alone.
+  bool isChoice = false;
 };
 
 struct Property {
@@ -58,10 +73,14 @@ struct Property {
     Assigns,
     Overflow,
     DivisionByZero,
+    Finite,
+    Conversion,
   };
   Kind kind = Kind::Assertion;
   std::string text;
   Place place;
+  /// For a check of an operation, what its failure means. `{0}` and `{1}` are the operands.
+  std::string failure;
 };
 
 struct Assign {
@@ -83,6 +102,16 @@ struct Fill {
   ArrayId array = 0;
   Expr value;
 };
+/// Tells proofs that the elements from `first` to `last` of a buffer have changed, if any. Each
+/// has a value that `value` may have, or without one any. Runs skip it.
+struct Overwrite {
+  BufferId buffer = 0;
+  Expr first;
+  /// Null for just one element.
+  Expr last;
+  Expr value;
+};
+
 /// Ends, without failing, the runs on which the condition is false.
 struct Assume {
   Expr condition;
@@ -93,8 +122,11 @@ struct Assume {
 struct Assert {
   Expr condition;
   PropertyId property = 0;
+  /// For Property::failure. Only a report evaluates them.
+  std::vector<Expr> operands;
 };
-using Statement = std::variant<Assign, Havoc, Store, Fill, Effect, Assume, Assert>;
+
+using Statement = std::variant<Assign, Havoc, Store, Fill, Overwrite, Effect, Assume, Assert>;
 
 struct Stop {};
 struct Jump {
@@ -119,6 +151,8 @@ struct LoopSite {
   std::map<VariableId, std::string> visible;
   /// Tells the front end which loop of the source, in which inlined call, this is a copy of.
   std::uint32_t origin = 0;
+  /// The buffers that are in scope here.
+  std::set<BufferId> buffers;
 };
 
 struct Block {
@@ -142,6 +176,9 @@ struct Program {
   std::string entryPoint;
   std::vector<Variable> variables;
   std::vector<Array> arrays;
+  std::vector<Buffer> buffers;
+  /// If there are buffers, an integer that no statement reads or writes.
+  VariableId anyIndex = 0;
   std::vector<Object> objects;
   std::vector<Input> inputs;
   std::vector<Property> properties;
@@ -153,6 +190,8 @@ struct Program {
 
   /// The unknown that stands for a variable in formulas.
   [[nodiscard]] Var unknown(VariableId id) const { return {id, variables[id].type.sort()}; }
+  /// The buffer whose element a formula speaks of, if any.
+  [[nodiscard]] std::optional<BufferId> bufferIn(const Formula& formula) const;
 };
 
 std::vector<BlockId> successors(const Block& block);

@@ -1,14 +1,52 @@
 #include "program/Transition.h"
 
+#include "logic/BasicSet.h"
+
+#include <algorithm>
+#include <ranges>
+
 namespace invgen {
 
+Formula ElementChange::covers(const Polynomial& index) const {
+  return first == last ? equal(index, first) : atLeast(index, first) && atMost(index, last);
+}
+
+std::vector<Transition::Origin> Transition::originsOf(Var element) const {
+  std::vector<Origin> origins;
+  // That no later change has come to the index.
+  Formula remains;
+  for (const ElementChange& change : std::views::reverse(changes)) {
+    if (change.element != element)
+      continue;
+    Substitution values{{element, change.value}};
+    if (change.first == change.last)
+      values[anyIndex] = change.first;
+    const Formula happens = change.isCertain ? Formula() : within(change.value, change.range);
+    origins.push_back(
+        {&change, (remains && change.covers(anyIndex)).substitute(values) && happens, values});
+    if (change.isCertain)
+      remains = remains && !change.covers(anyIndex);
+  }
+  origins.push_back({nullptr, remains});
+  return origins;
+}
+
 Formula Transition::after(const Formula& lemma) const {
-  Formula holds = lemma.substitute(next);
-  if (!nextIsNan.empty())
-    for (const Var var : lemma.variables())
-      if (const auto nan = nextIsNan.find(var); nan != nextIsNan.end())
-        holds = holds && !nan->second;
-  return holds;
+  const std::vector<Var> vars =
+      nextIsNan.empty() && changes.empty() ? std::vector<Var>() : lemma.variables();
+  const auto changed = std::ranges::find_first_of(changes, vars, {}, &ElementChange::element);
+  std::vector<Formula> parts;
+  if (changed == changes.end())
+    parts.push_back(lemma.substitute(next));
+  else
+    for (Origin& origin : originsOf(changed->element)) {
+      origin.values.insert(next.begin(), next.end());
+      parts.push_back(implies(origin.condition, lemma.substitute(origin.values)));
+    }
+  for (const Var var : vars)
+    if (const auto nan = nextIsNan.find(var); nan != nextIsNan.end())
+      parts.push_back(!nan->second);
+  return parts.size() == 1 ? parts.front() : Formula::all(std::move(parts));
 }
 
 std::optional<PropertyId> Obligation::property() const {

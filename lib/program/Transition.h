@@ -5,6 +5,24 @@
 
 namespace invgen {
 
+/// Elements of a buffer that a path has written, or whose value it has given a name by reading it.
+struct ElementChange {
+  /// The buffer's element, as lemmas name it.
+  Var element;
+  Polynomial first;
+  Polynomial last;
+  /// If it is spread, this stands for any one of the values.
+  Polynomial value;
+  Interval range;
+  bool isSpread = false;
+  /// Otherwise only some runs along the path make it, and it says nothing of the others.
+  bool isCertain = true;
+  bool isRead = false;
+
+  [[nodiscard]] Formula covers(const Polynomial& index) const;
+  bool operator==(const ElementChange&) const = default;
+};
+
 /// Runs from a cut point to some place, in SSA form. The state at the source is the program's own
 /// unknowns; inputs, intermediate values and rounding errors are *local* unknowns, numbered after
 /// them. It over-approximates: every real run satisfies the constraints.
@@ -18,6 +36,8 @@ struct Path {
   Bounds bounds;
   /// The inputs that it may have read.
   std::set<InputId> inputs;
+  /// Oldest first.
+  std::vector<ElementChange> changes;
 
   [[nodiscard]] Formula guard() const { return Formula::all(constraints); }
 };
@@ -29,9 +49,22 @@ struct Transition : Path {
   Substitution next;
   /// For those of its floating variables that may be NaN, when they are.
   std::map<Var, Formula> nextIsNan;
+  /// Program::anyIndex, if there are changes.
+  Var anyIndex;
 
   /// That a lemma of the target holds on arrival.
   [[nodiscard]] Formula after(const Formula& lemma) const;
+
+  /// One way in which the element at `anyIndex` comes by its value on arrival.
+  struct Origin {
+    /// Null if it is as it was at the source.
+    const ElementChange* change = nullptr;
+    Formula condition;
+    /// For the index and the element.
+    Substitution values;
+  };
+  /// They cover all indices.
+  [[nodiscard]] std::vector<Origin> originsOf(Var element) const;
 };
 
 /// A path that ends at an Assert, or at an Assume that is a precondition.

@@ -17,12 +17,13 @@ NLOHMANN_JSON_SERIALIZE_ENUM(Message::Severity, {{Message::Severity::Note, "note
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Location, file, line, column, endLine, endColumn)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Message, severity, text, location, doubtsBuild, saysNotChecked)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(VariableRange, name, low, high)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(LoopReport, location, entryPoint, invariants, ranges)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(LoopReport, location, entryPoint, invariants, ranges,
+                                   staticInvariants)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Proved, method, loops, assumptions, assumedProperties)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(NamedValue, name, value)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Snapshot, step, repeats, location, values)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Refuted, entryPoint, inputs, omittedInputs, trace, failure,
-                                   functionsWithoutBody)
+                                   functionsWithoutBody, reason)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Unknown, cause, causeLocation, advice)
 
 // NOLINTNEXTLINE(readability-identifier-naming): nlohmann::json looks for this name.

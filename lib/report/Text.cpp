@@ -35,7 +35,7 @@ std::string fileText(const FileReport& file, Colour colour) {
         text += noteText;
   };
   for (const PropertyReport& property : file.properties) {
-    text += line(property.location, verdictOf(property), property.text, colour);
+    text += line(property.location, verdictOf(property), claimOf(property), colour);
     addNotes(explain(property), std::holds_alternative<Proved>(property.verdict));
   }
   for (const LoopReport& loop : file.loops) {

@@ -30,7 +30,7 @@ Message note(const Location& location, std::string text) {
 std::string valuesOf(const Snapshot& snapshot) {
   std::vector<std::string> parts;
   for (const auto& [name, value] : snapshot.values)
-    parts.push_back(name + " = " + value);
+    parts.push_back(name.ends_with(" is called") ? name : name + " = " + value);
   return fmt::format("{}", fmt::join(parts, ", "));
 }
 
@@ -45,8 +45,9 @@ std::string rangeText(const VariableRange& range) {
 
 std::string conjunction(std::vector<std::string> predicates) {
   for (std::string& predicate : predicates) {
-    const bool bindsLoosely =
-        predicate.find("||") != std::string::npos || predicate.find("==>") != std::string::npos;
+    const bool bindsLoosely = predicate.find("||") != std::string::npos ||
+                              predicate.find("==>") != std::string::npos ||
+                              predicate.starts_with("\\forall");
     if (bindsLoosely && predicates.size() > 1)
       predicate = "(" + predicate + ")";
   }
@@ -74,6 +75,8 @@ std::vector<Message> explainRun(const Refuted& run) {
                          fmt::format("this run rests on what '{}' gives, which has no body here; "
                                      "if its real code cannot do that, add its file or a contract",
                                      function)));
+  if (!run.reason.empty())
+    notes.push_back(note(run.failure.location, run.reason));
   for (const Snapshot& input : run.inputs) {
     const std::string when = input.step == 0 ? "" : fmt::format(" in step {}", input.step);
     const std::string often =
@@ -124,6 +127,14 @@ std::string verdictOf(const PropertyReport& property) {
   return std::holds_alternative<Refuted>(property.verdict) ? "refuted" : "unknown";
 }
 
+std::string claimOf(const PropertyReport& property) {
+  if (property.kind == "overflow" || property.kind == "division by zero")
+    return fmt::format("no {} in {}", property.kind, property.text);
+  if (property.kind == "finite result")
+    return property.text + " is finite";
+  return property.kind == "conversion" ? property.text + " fits its integer type" : property.text;
+}
+
 std::string counted(std::uint64_t count, const std::string& noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
@@ -140,6 +151,9 @@ std::vector<Message> explain(const LoopReport& loop) {
   std::vector<Message> notes;
   if (!loop.invariants.empty())
     notes.push_back(note(loop.location, "loop invariant: " + conjunction(loop.invariants)));
+  if (!loop.staticInvariants.empty())
+    notes.push_back(note(loop.location,
+                         "and of static state elsewhere: " + conjunction(loop.staticInvariants)));
   for (const VariableRange& range : loop.ranges)
     notes.push_back(note(loop.location, "range: " + rangeText(range)));
   return notes;

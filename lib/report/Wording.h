@@ -11,6 +11,8 @@ std::string toText(const Location& location);
 std::string nameOf(Message::Severity severity);
 /// `proved`, `refuted` or `unknown`.
 std::string verdictOf(const PropertyReport& property);
+/// Its text, and for the check of an operation what is claimed of that.
+std::string claimOf(const PropertyReport& property);
 /// `1 file`, `2 files`.
 std::string counted(std::uint64_t count, const std::string& noun);
 

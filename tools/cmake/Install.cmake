@@ -74,6 +74,6 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_DEPENDS "libclang-common-19-dev, libc6-dev")
   # For linking with libinvgen.a.
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-      "libclang-19-dev, llvm-19-dev, libz3-dev, libsdp-dev, libopenblas-dev, libflint-dev, libfmt-dev")
+      "libclang-19-dev, llvm-19-dev, libz3-dev, libsdp-dev, libopenblas-dev, libflint-dev, libmpfr-dev, libfmt-dev")
   include(CPack)
 endif()

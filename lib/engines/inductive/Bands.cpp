@@ -1,6 +1,7 @@
 #include "engines/inductive/Bands.h"
 
 #include "engines/Induction.h"
+#include "engines/ShortNumbers.h"
 #include "engines/Vocabulary.h"
 #include "engines/inductive/Barrier.h"
 #include "program/Executor.h"
@@ -163,6 +164,13 @@ private:
       for (std::size_t j = 0; j < i; ++j)
         found.insert(
             {Polynomial(signals_[i]) - signals_[j], Polynomial(signals_[i]) + signals_[j]});
+    // The length of a vector, which a square root may keep near 1.
+    Polynomial squares;
+    for (const Var var : signals_)
+      if (rangeOn(samples_, var).low < Rational())
+        squares += Polynomial(var).pow(2);
+    if (squares.terms().size() > 1)
+      found.insert(squares);
     return found;
   }
 

@@ -1,5 +1,6 @@
 #include "engines/inductive/Barrier.h"
 
+#include "engines/ShortNumbers.h"
 #include "sos/Program.h"
 
 #include <algorithm>
@@ -275,16 +276,6 @@ double equationsOf(const System& system, unsigned degree) {
 }
 
 } // namespace
-
-Rational shortestBetween(const Rational& low, const Rational& high) {
-  if (low.sign() <= 0 && high.sign() >= 0)
-    return 0;
-  for (int digits = 1; low < high; ++digits)
-    if (const Rational nearest = ((low + high) / 2).toDigits(digits);
-        low <= nearest && nearest <= high)
-      return nearest;
-  return low;
-}
 
 BarrierResult findBarrier(const BarrierProblem& problem) {
   if (equationsOf(problem.system, problem.degree) > static_cast<double>(problem.mostEquations))

@@ -43,7 +43,4 @@ struct BarrierResult {
 
 BarrierResult findBarrier(const BarrierProblem& problem);
 
-/// The decimal with the fewest digits in [low, high].
-Rational shortestBetween(const Rational& low, const Rational& high);
-
 } // namespace invgen::engines

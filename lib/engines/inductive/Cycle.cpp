@@ -22,12 +22,12 @@ std::set<CutId> reachableFrom(const CutGraph& graph, CutId start) {
   return reached;
 }
 
-/// Constants and the ranges of integers simplify a step. Other bounds would only add what follows
-/// from them.
-std::vector<Formula> simplifying(std::vector<Formula> lemmas) {
-  std::erase_if(lemmas, [](const Formula& lemma) {
+/// Constants and the ranges of integers simplify a step, and those of buffers bound its inputs.
+/// Other bounds would only add what follows from them.
+std::vector<Formula> simplifying(const Program& program, std::vector<Formula> lemmas) {
+  std::erase_if(lemmas, [&](const Formula& lemma) {
     const std::vector<Var> vars = lemma.variables();
-    return !lemma.isFalse() &&
+    return !lemma.isFalse() && !program.bufferIn(lemma) &&
            (!lemma.isAtom() || vars.size() != 1 ||
             (vars[0].sort == Sort::Real && lemma.atom().relation != Relation::Zero));
   });
@@ -72,6 +72,19 @@ bool truncates(const Transition& transition, Var var, std::uint32_t firstLocal) 
 
 } // namespace
 
+bool mayHaveSignals(const CutGraph& graph) {
+  bool found = false;
+  for (const CutPoint& cut : graph.cuts())
+    found = found || std::ranges::count(cut.state, Sort::Real, &Var::sort) > 0;
+  for (const Block& block : graph.program().blocks)
+    for (const Statement& statement : block.statements)
+      if (const auto* assign = std::get_if<Assign>(&statement))
+        forEachNode(assign->value, [&](const ExprNode& node) {
+          found = found || node.op == Op::ShiftRight || node.op == Op::Divide;
+        });
+  return found && graph.cuts().size() > 1 && graph.unmodelled() == nullptr;
+}
+
 std::vector<std::vector<CutId>> cyclesOf(const CutGraph& graph) {
   std::vector<std::set<CutId>> reached;
   for (CutId cut = 0; cut < graph.cuts().size(); ++cut)
@@ -99,7 +112,7 @@ Cycle::Cycle(Search& search, const CutGraph& ideal, std::vector<CutId> heads)
 bool Cycle::contains(CutId cut) const { return std::ranges::binary_search(heads_, cut); }
 
 void Cycle::addStep(const CutGraph& ideal, CutId source) {
-  Step step = stepFrom(ideal, source, simplifying(search_->known()[source]));
+  Step step = stepFrom(ideal, source, simplifying(ideal.program(), search_->known()[source]));
   std::vector<Hazard> hazards;
   std::set<Formula> asserted;
   for (const Obligation& obligation : step.obligations) {

@@ -5,6 +5,9 @@
 
 namespace invgen::engines {
 
+/// Whether there are loops with reals, or with the shifts and divisions of fixed-point arithmetic.
+bool mayHaveSignals(const CutGraph& graph);
+
 /// The sets of loop heads that can all reach each other, earlier ones first.
 std::vector<std::vector<CutId>> cyclesOf(const CutGraph& graph);
 

@@ -6,6 +6,7 @@
 
 #include "engines/Engines.h"
 #include "engines/Induction.h"
+#include "engines/ShortNumbers.h"
 #include "engines/inductive/Bands.h"
 #include "engines/inductive/Barrier.h"
 #include "engines/inductive/Creep.h"
@@ -21,33 +22,6 @@ namespace invgen::engines {
 namespace {
 
 using Care = Search::Care;
-
-/// Whether there are reals, or the shifts and divisions of fixed-point arithmetic.
-bool mayHaveSignals(const CutGraph& graph) {
-  bool found = false;
-  for (const CutPoint& cut : graph.cuts())
-    found = found || std::ranges::count(cut.state, Sort::Real, &Var::sort) > 0;
-  for (const Block& block : graph.program().blocks)
-    for (const Statement& statement : block.statements)
-      if (const auto* assign = std::get_if<Assign>(&statement))
-        forEachNode(assign->value, [&](const ExprNode& node) {
-          found = found || node.op == Op::ShiftRight || node.op == Op::Divide;
-        });
-  return found && graph.cuts().size() > 1 && graph.unmodelled() == nullptr;
-}
-
-/// Each end moves out by between `least` and `most` times the radius, to a short number.
-Box inflate(Box box, double least, double most) {
-  for (auto& [var, range] : box) {
-    Rational radius = (*range.high - *range.low) / 2;
-    radius = radius.isZero() ? std::max(range.high->abs(), Rational(1)) : radius;
-    const Rational near = radius * Rational::fromDouble(least);
-    const Rational far = radius * Rational::fromDouble(most);
-    range = {shortestBetween(*range.low - far, *range.low - near),
-             shortestBetween(*range.high + near, *range.high + far)};
-  }
-  return box;
-}
 
 /// A system with all that is needed to search it.
 struct Model {

@@ -98,6 +98,8 @@ const Node* Importer::expression(const clang::Expr& original) {
     return member(cast<clang::MemberExpr>(source));
   case Stmt::CallExprClass:
     return call(cast<clang::CallExpr>(source));
+  case Stmt::AtomicExprClass:
+    return atomic(cast<clang::AtomicExpr>(source));
   case Stmt::CompoundLiteralExprClass:
     return compoundLiteral(cast<clang::CompoundLiteralExpr>(source));
   case Stmt::UnaryExprOrTypeTraitExprClass:

@@ -31,12 +31,6 @@ bool leadsToLoop(const clang::Stmt& source) {
   return isLoop(*inner);
 }
 
-/// A compiler barrier or a `nop`, which changes nothing by itself.
-bool isInert(const clang::GCCAsmStmt& assembly) {
-  const llvm::StringRef text = assembly.getAsmString()->getString().trim();
-  return assembly.getNumOutputs() + assembly.getNumInputs() == 0 && (text.empty() || text == "nop");
-}
-
 } // namespace
 
 Importer::Nesting::Nesting(Importer& importer, const clang::Stmt& statement)
@@ -190,8 +184,8 @@ const Node* Importer::statement(const clang::Stmt& source) {
     return jump(*transfer);
   if (isa<clang::BreakStmt, clang::ContinueStmt>(source))
     return add(source, {.kind = isa<clang::BreakStmt>(source) ? Kind::Break : Kind::Continue});
-  if (const auto* assembly = dyn_cast<clang::GCCAsmStmt>(&source); assembly && isInert(*assembly))
-    return assembly->getNumClobbers() > 0 ? add(source, {.kind = Kind::Barrier}) : sequence({});
+  if (const auto* gnu = dyn_cast<clang::GCCAsmStmt>(&source))
+    return assembly(*gnu);
   if (isa<clang::AsmStmt>(source))
     return unsupported(source, "inline assembly");
   return unsupported(source, isa<clang::IndirectGotoStmt>(source) ? "a computed goto"

@@ -73,6 +73,11 @@ const CType& Importer::type(clang::QualType qualified) {
 void Importer::describe(CType& result, clang::QualType canonical) {
   using Kind = CType::Kind;
   const unsigned bits = result.size * 8;
+  result.isAtomic = canonical->isAtomicType();
+  if (const auto* atomic = canonical->getAs<clang::AtomicType>();
+      atomic != nullptr && atomic->getValueType()->isScalarType() &&
+      context_->getTypeSize(atomic->getValueType()) == bits)
+    canonical = atomic->getValueType();
   result.kind = canonical->isVoidType() ? Kind::Void : Kind::Opaque;
   result.isFloating = canonical->hasFloatingRepresentation();
   if (canonical->isIntegerType() && !canonical->isBitIntType() && bits <= 64) {

@@ -108,6 +108,12 @@ private:
   /// Adds a node with the place of `source`, and its type if that is an expression.
   const Node* add(const clang::Stmt& source, Node node);
 
+  // ImportIntrinsics.cpp
+  class AssemblyReader;
+  const Function& builtIn(const std::string& name, const CType& result);
+  const Node* atomic(const clang::AtomicExpr& source);
+  const Node* assembly(const clang::GCCAsmStmt& source);
+
   // ImportStatements.cpp
   using Comments = std::vector<acsl::Comment>;
   /// Appends a statement after its annotations and labels. `earlier` stood before those labels.
@@ -142,6 +148,8 @@ private:
   /// For CType::isOverlaid.
   std::set<const clang::Decl*> overlaid_;
   bool hasWideBitField_ = false;
+  /// Arm's PRIMASK, once inline assembly has used it.
+  const Declaration* interruptMask_ = nullptr;
   /// Definitions in standard headers that the file uses.
   std::vector<const clang::FunctionDecl*> pending_;
   /// By name, and whether that is the tag of a struct, union or enum.

@@ -63,6 +63,9 @@ private:
       addVariable(node.declaration, false);
     if (node.isWrite() || node.kind == Kind::AddressOf)
       addVariable(rootOf(node.child(0)), true);
+    for (const Node* operand : node.children)
+      if (node.kind == Kind::Unsupported && operand->isLvalue())
+        addVariable(rootOf(*operand), true);
     result_.callsOutside |= node.kind == Kind::Barrier;
     result_.callsPointers |= node.kind == Kind::Call && node.function == nullptr;
     result_.usesPointers |=

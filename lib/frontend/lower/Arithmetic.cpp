@@ -1,51 +1,11 @@
 #include "frontend/lower/Arithmetic.h"
 
+#include "frontend/lower/Checks.h"
 #include "frontend/lower/Variables.h"
 
 namespace invgen::frontend {
 
 namespace {
-
-bool canWrap(Op op) { return (op >= Op::Negate && op <= Op::Multiply) || op == Op::ShiftLeft; }
-
-/// That a signed operation has a defined result, or null if it always has.
-Expr staysInRange(Op op, Type type, const std::vector<Expr>& operands) {
-  const Interval range = type.range();
-  const Expr& a = operands.front();
-  const Expr& b = operands.back();
-  if (op == Op::Divide || op == Op::Remainder)
-    return isConstant(b) && b->value != -1
-               ? nullptr
-               : either(compare(Op::NotEqual, b, -1), compare(Op::NotEqual, a, *range.low));
-  if (op == Op::ShiftLeft) {
-    const Expr largest = fold(Op::ShiftRight, type, {constantExpr(type, *range.high), b});
-    return both(between(0, convert(Type::integer(), b), type.bits - 1),
-                both(negation(compareWithZero(Op::Less, a)), compare(Op::LessEqual, a, largest)));
-  }
-  if (!canWrap(op) && op != Op::Abs)
-    return nullptr;
-  std::vector<Expr> exact;
-  for (const Expr& operand : operands)
-    exact.push_back(convert(Type::integer(), operand));
-  return between(*range.low, fold(op, Type::integer(), std::move(exact)), *range.high);
-}
-
-void checkOperation(Context& context, const Node& site, Op op, Type type,
-                    const std::vector<Expr>& operands) {
-  // The likes of `-1` and `x / 2` are not worth a line of the report.
-  if (constantValue(site))
-    return;
-  const auto check = [&](Property::Kind kind, const Expr& condition) {
-    context.builder.check(condition,
-                          context.builder.property(kind, site.extent, site.extent.text(), {&site}));
-  };
-  if ((op == Op::Divide || op == Op::Remainder) &&
-      constantValue(*site.children.back()).value_or(0).isZero())
-    check(Property::Kind::DivisionByZero, compareWithZero(Op::NotEqual, operands.back()));
-  if (type.kind == Type::Kind::Signed && !(context.target().signedOverflowWraps && canWrap(op)))
-    if (const Expr condition = staysInRange(op, type, operands))
-      check(Property::Kind::Overflow, condition);
-}
 
 /// `value`, if C fixes how the pointers compare.
 Expr ifComparable(Context& context, Op test, const Expr& left, const Expr& right,
@@ -60,10 +20,7 @@ Expr ifComparable(Context& context, Op test, const Expr& left, const Expr& right
 } // namespace
 
 Expr operate(Context& context, const Node& site, Op op, Type type, std::vector<Expr> operands) {
-  const bool isMachineInteger =
-      type.kind == Type::Kind::Signed || type.kind == Type::Kind::Unsigned;
-  if (context.options.checkOverflow && isMachineInteger)
-    checkOperation(context, site, op, type, operands);
+  checkOperation(context, site, {op, type, operands});
   // `loosenFloats` must see what a compiler may compute in another way.
   const bool mayFuse = context.floats == Target::Floats::Fused && context.activation != nullptr &&
                        (op == Op::Multiply || op == Op::Divide);
@@ -75,15 +32,6 @@ Expr operate(Context& context, const Node& site, Op op, Type type, std::vector<E
   for (std::size_t i = 0; i < (op == Op::ShiftLeft ? 1 : operands.size()); ++i)
     operands[i] = convert(bits, operands[i]);
   return convert(type, fold(op, bits, std::move(operands)));
-}
-
-void checkUnmodelledOperation(Context& context, const Node& site, Op op, const CType& type) {
-  const bool isPartial = op >= Op::Negate && op <= Op::ShiftLeft;
-  if (context.options.checkOverflow && isPartial && !type.isFloating)
-    context.builder.check(
-        context.builder.approximate(Type::boolean(), "an operation on '" + type.spelling + "'"),
-        context.builder.property(Property::Kind::Overflow, site.extent, site.extent.text(),
-                                 {&site}));
 }
 
 Expr moved(Context& context, const Expr& pointer, const CType& element, const Expr& count,

@@ -4,11 +4,8 @@
 
 namespace invgen::frontend {
 
-/// An operation on numbers at `site`, with the checks of --check-overflow, and under -fwrapv.
+/// An operation on numbers at `site`, with its checks, and under -fwrapv.
 Expr operate(Context& context, const Node& site, Op op, Type type, std::vector<Expr> operands);
-/// One on a type that is not modelled, such as `__int128`, may overflow for all that we know.
-void checkUnmodelledOperation(Context& context, const Node& site, Op op, const CType& type);
-
 /// A pointer moved by `count` elements: forward for Add, backward for Subtract.
 Expr moved(Context& context, const Expr& pointer, const CType& element, const Expr& count,
            Op direction);

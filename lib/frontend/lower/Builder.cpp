@@ -120,6 +120,10 @@ void Builder::scatter(const Expr& address, std::int64_t bytes) {
     emit(Effect{Effect::Kind::Scatter, guarded(address), nullptr, addressExpr(bytes)});
 }
 
+void Builder::barrier(std::string what) {
+  emit(Effect{.kind = Effect::Kind::Library, .input = newApproximation(std::move(what))});
+}
+
 InputId Builder::newInput(Input::Kind kind, std::string name, InputOrigin origin, Type type) {
   const InputId id = program_->inputs.size();
   const bool isOptional = kind == Input::Kind::Uninitialised;
@@ -149,11 +153,13 @@ Expr Builder::approximate(Type type, std::string what) {
 }
 
 PropertyId Builder::property(Property::Kind kind, const Extent& extent, std::string text,
-                             PropertyOrigin origin) {
+                             PropertyOrigin origin, std::string failure) {
+  if (checks != Checks::Made)
+    return 0;
   std::vector<Property>& all = program_->properties;
   const auto [entry, isNew] = properties_.try_emplace({kind, extent}, all.size());
   if (isNew) {
-    all.push_back({kind, std::move(text), extent.place()});
+    all.push_back({kind, std::move(text), extent.place(), std::move(failure)});
     result_->properties.push_back(std::move(origin));
   } else if (PropertyOrigin& first = result_->properties[entry->second];
              origin.site != first.site) {
@@ -162,8 +168,15 @@ PropertyId Builder::property(Property::Kind kind, const Extent& extent, std::str
   return entry->second;
 }
 
-void Builder::check(const Expr& condition, PropertyId property) {
-  emit(Assert{implies(guard_, condition), property});
+void Builder::check(const Expr& condition, PropertyId property, const std::vector<Expr>& operands) {
+  if (checks == Checks::Skipped)
+    return assume(either(condition, approximate(Type::boolean(), "a check of an earlier call")));
+  if (checks == Checks::Assumed)
+    return assume(condition);
+  Assert assertion{implies(guard_, condition), property};
+  for (const Expr& operand : operands)
+    assertion.operands.push_back(operand->op == Op::Variable ? operand : snapshot(operand));
+  emit(std::move(assertion));
 }
 
 void Builder::assume(const Expr& condition, std::optional<Place> precondition) {

@@ -45,6 +45,8 @@ public:
   /// Expose or Reveal.
   void disclose(Effect::Kind kind, const Expr& pointer);
   void scatter(const Expr& address, std::int64_t bytes);
+  /// A handler, a device or a thread may have changed what it was given the address of.
+  void barrier(std::string what);
 
   // Inputs.
   InputId newInput(Input::Kind kind, std::string name, InputOrigin origin = {}, Type type = {});
@@ -55,8 +57,12 @@ public:
 
   // Conditions. They all respect the guard.
   PropertyId property(Property::Kind kind, const Extent& extent, std::string text,
-                      PropertyOrigin origin);
-  void check(const Expr& condition, PropertyId property);
+                      PropertyOrigin origin, std::string failure = {});
+  void check(const Expr& condition, PropertyId property, const std::vector<Expr>& operands = {});
+  /// In an earlier call of a Module there are no properties. A check is assumed to pass if another
+  /// entry point makes it, and otherwise it only ends the runs that fail it.
+  enum class Checks : std::uint8_t { Made, Assumed, Skipped };
+  Checks checks = Checks::Made;
   void assume(const Expr& condition, std::optional<Place> precondition = {});
   /// No counterexample passes here, but proofs go on.
   void endRuns(std::string what) { assume(approximate(Type::boolean(), std::move(what))); }

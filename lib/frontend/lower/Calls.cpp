@@ -2,6 +2,7 @@
 
 #include "frontend/Limits.h"
 #include "frontend/lower/Arithmetic.h"
+#include "frontend/lower/Checks.h"
 #include "frontend/lower/Contracts.h"
 #include "frontend/lower/Expressions.h"
 #include "frontend/lower/Externals.h"
@@ -89,6 +90,8 @@ Expr invoke(Context& context, const Node& site, const Function& named, const Fun
   Expr result =
       dispatch(context, {site, callee, arguments, context.linker.contractsOf(callee, &named)});
   context.builder.setPlace(site.extent);
+  if (callee.isLibrary && site.type->isFloating && (!result || callee.role != Role::Math))
+    checkUnmodelledOperation(context, site, Op::Convert, *site.type);
   const CType& given = *callee.result;
   if (result && given.isScalar() && compatible(given, *site.type))
     return convert(site.type->scalar, result);
@@ -191,8 +194,11 @@ Expr call(Context& context, const Node& node) {
     disabledAssertion(context, node);
   if ((role == Role::DisabledAssert || role == Role::Hint) && hasEffects)
     return approximateValue(context, *node.type, "the value of an assertion");
+  const bool wasAsserting =
+      std::exchange(context.isAsserting, context.isAsserting || role == Role::Assert);
   const std::vector<Expr> arguments =
       role == Role::Fail && !hasEffects ? std::vector<Expr>() : evaluateOperands(context, node);
+  context.isAsserting = wasAsserting;
   if (node.function != nullptr && isModelledExactly(context, *node.function))
     return invoke(context, node, *node.function, *node.function, arguments);
   if (context.activation == nullptr)

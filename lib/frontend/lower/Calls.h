@@ -27,7 +27,7 @@ struct Invocation {
 /// Makes an activation the current one for as long as it lives.
 class ActiveCall {
 public:
-  /// For the entry point. Its parameters are left to the caller.
+  /// For the entry point, or an earlier call of its Module. Its parameters are left to the caller.
   ActiveCall(Context& context, const Function& entry);
   /// Binds the arguments, and checks the `requires`.
   ActiveCall(Context& context, const Invocation& invocation);

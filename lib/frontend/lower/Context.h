@@ -50,6 +50,12 @@ struct Context {
     return (activation != nullptr ? *activation->function->symbol.unit : linker.home()).target;
   }
 
+  /// Whether only the calls of the Module, one after another, can change a resolved variable.
+  [[nodiscard]] bool ownsAlone(const Declaration& variable) const {
+    return result.module.variables.contains(&variable) && !guidance.skipsHistory &&
+           !result.module.interrupted.contains(&variable) && !guidance.exposed.contains(&variable);
+  }
+
   const Linker& linker;
   const Options& options;
   Guidance& guidance;
@@ -61,6 +67,8 @@ struct Context {
   Activation* activation = nullptr;
   /// An annotation is being evaluated.
   bool isGhost = false;
+  /// The condition of an assertion is.
+  bool isAsserting = false;
   /// By resolved Declaration or Function.
   std::map<const void*, ObjectId> statics;
   std::set<const Declaration*> usedStatics;

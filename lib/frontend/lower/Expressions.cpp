@@ -2,6 +2,7 @@
 
 #include "frontend/lower/Arithmetic.h"
 #include "frontend/lower/Calls.h"
+#include "frontend/lower/Checks.h"
 #include "frontend/lower/Contracts.h"
 #include "frontend/lower/Lvalues.h"
 #include "frontend/lower/Operands.h"
@@ -50,6 +51,8 @@ Expr write(Context& context, const Node& target, const Lvalue& place, const Expr
 Expr assign(Context& context, const Node& node, bool isUsed) {
   const Node& target = node.child(0);
   const std::vector<Expr> operands = evaluateOperands(context, node);
+  if (target.type->bitWidth > 0 && node.child(1).kind == Kind::Cast)
+    checkUnmodelledOperation(context, node, Op::Convert, *node.child(1).child(0).type);
   return write(context, target, lvalueOf(context, target, operands[0]),
                isUsed ? snapshot(context, operands[1], *target.type) : operands[1]);
 }
@@ -72,8 +75,11 @@ Expr update(Context& context, const Node& node, bool isUsed) {
     const bool isShift = node.op == Op::ShiftLeft || node.op == Op::ShiftRight;
     const Expr right = scalarOf(context, operands[1], given,
                                 isShift && given.isNumber() ? given.scalar : wide.scalar);
-    after = convert(type.scalar, operate(context, node, node.op, wide.scalar,
-                                         {convert(wide.scalar, before), right}));
+    after = operate(context, node, node.op, wide.scalar, {convert(wide.scalar, before), right});
+    checkOperation(context, node, {Op::Convert, type.scalar, {after}});
+    if (type.bitWidth > 0)
+      checkUnmodelledOperation(context, node, Op::Convert, wide);
+    after = convert(type.scalar, after);
   } else {
     loseTrack(context, before, type);
     loseTrack(context, operands[1], given);
@@ -174,6 +180,11 @@ Expr cast(Context& context, const Node& node) {
   }
   const Expr value = evaluate(context, operand);
   context.builder.setPlace(node.extent);
+  if (value && operand.type->isNumber() && node.type->isNumber())
+    checkOperation(context, node, {Op::Convert, node.type->scalar, {value}});
+  else
+    checkUnmodelledOperation(context, node, Op::Convert,
+                             operand.type->isNumber() ? *node.type : *operand.type);
   return convertValue(context, value, *operand.type, *node.type);
 }
 

@@ -2,6 +2,7 @@
 
 #include "frontend/lower/Expressions.h"
 #include "frontend/lower/Externals.h"
+#include "frontend/lower/Intrinsics.h"
 #include "frontend/lower/Recursion.h"
 #include "frontend/syntax/Conventions.h"
 
@@ -18,8 +19,7 @@ constexpr std::string_view readers =
 constexpr std::string_view printers =
     "printf fprintf dprintf sprintf snprintf vprintf vfprintf vsprintf vsnprintf";
 /// They write one element behind their last argument.
-constexpr std::string_view outputLast =
-    "frexp frexpf modf modff add_overflow sub_overflow mul_overflow";
+constexpr std::string_view outputLast = "frexp frexpf modf modff";
 
 /// A function that moves bytes, and keeps no pointer.
 struct Mover {
@@ -255,8 +255,10 @@ Expr callLibrary(Context& context, const Invocation& invocation) {
     context.builder.addAssumption("__builtin_unreachable() is not reached");
   if (givesNumber && isOneOf(name, "rand random"))
     return inputBetween(context, invocation, 0, INT32_MAX);
-  if (const std::optional<Expr> result = callOnMemory(context, invocation, name))
-    return *result;
+  for (const auto model : {callOnMemory, callIntrinsic, callAtomic})
+    if (model == callOnMemory || callee.isBuiltIn)
+      if (const std::optional<Expr> result = model(context, invocation, name))
+        return *result;
   const bool touchesNothing =
       callee.writesNothing || name.starts_with("va_") || isOneOf(name, outputLast);
   for (const Function* own : context.linker.replacements())

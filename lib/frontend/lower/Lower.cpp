@@ -2,6 +2,7 @@
 #include "frontend/lower/Contracts.h"
 #include "frontend/lower/Externals.h"
 #include "frontend/lower/Frames.h"
+#include "frontend/lower/History.h"
 #include "frontend/lower/Prologue.h"
 
 namespace invgen::frontend {
@@ -56,6 +57,10 @@ Lowered lower(const Linker& linker, const Function& entry, Guidance& guidance) {
   builder.setPlace(entry.extent);
   const BlockId start = builder.newBlock();
   const BlockId code = builder.split();
+  result.module = moduleOf(linker, entry);
+  if (guidance.skipsHistory)
+    result.module.callers.clear();
+  buildHistory(context);
   lowerEntry(context, entry);
   builder.begin(start);
   buildPrologue(context);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "frontend/link/Linker.h"
+#include "frontend/link/Module.h"
 
 namespace invgen::frontend {
 
@@ -27,6 +27,8 @@ struct InputOrigin {
     Jump,        ///< `cell`, whose declaration `site` jumps past to `label`
     Result,      ///< The value of the call or volatile lvalue `site`, or its part `cell.path`
     Write,       ///< `cell`, which the call `site` writes
+    Caller,      ///< Whether the Module's function with the body `site` is called next
+    Argument,    ///< The parameter `cell.root` of such a call
     Choice,      ///< Whether the call `site` takes place
   };
   Kind kind = Kind::None;
@@ -165,6 +167,10 @@ struct Guidance {
   /// For a recursive call, how many copies of its function may lie around those that follow.
   std::map<FrameId, unsigned> depths;
   std::map<std::pair<Site, const Function*>, FrameId> frames;
+  /// The variables of the Module whose addresses leave it.
+  std::set<const Declaration*> exposed;
+  /// The calls of the Module cannot be followed, so proofs take all its variables as arbitrary.
+  bool skipsHistory = false;
 };
 
 /// A literal program, and how it relates to the source.
@@ -174,6 +180,10 @@ struct Lowered {
   /// The loosest of those of the files that take part.
   Target target;
   std::set<const TranslationUnit*> units;
+
+  Module module;
+  /// Its earlier calls.
+  BlockRange history;
 
   // In the order of the program's own tables.
   std::vector<InputOrigin> inputs;

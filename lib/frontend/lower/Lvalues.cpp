@@ -2,6 +2,7 @@
 
 #include "frontend/lower/Arithmetic.h"
 #include "frontend/lower/Expressions.h"
+#include "frontend/lower/Intrinsics.h"
 #include "frontend/lower/Operands.h"
 #include "frontend/lower/Variables.h"
 #include "frontend/syntax/Layout.h"
@@ -53,6 +54,8 @@ std::shared_ptr<const Access> accessOf(Context& context, const Lvalue& place) {
   Access access = accessTo(*place.type, place.members);
   access.isGhost = context.isGhost;
   access.place = context.builder.place().place();
+  if (context.isAsserting || context.isGhost)
+    access.text = context.builder.place().text();
   return std::make_shared<const Access>(std::move(access));
 }
 
@@ -119,6 +122,10 @@ Expr load(Context& context, const Node& node, const Lvalue& place) {
   Builder& builder = context.builder;
   const CType& type = *place.type;
   builder.setPlace(node.extent);
+  if (type.isAtomic && !holdsVolatile(type) && !context.isGhost) {
+    synchronise(context);
+    return snapshot(context, load(context, place), type);
+  }
   if (!holdsVolatile(type))
     return load(context, place);
   builder.scatter(place.address, bytesOf(type));

@@ -1,6 +1,7 @@
 // The part of the library that <math.h> declares.
 
 #include "frontend/lower/Arithmetic.h"
+#include "frontend/lower/Checks.h"
 #include "frontend/lower/Library.h"
 #include "frontend/syntax/Conventions.h"
 
@@ -69,8 +70,10 @@ Expr callMath(Context& context, const Invocation& invocation) {
   if (name == "trunc")
     return choose(compareWithZero(Op::Less, x), fold(Op::Ceil, x->type, {x}),
                   fold(Op::Floor, x->type, {x}));
-  return makeExpr(
-      {.op = Op::Library, .type = type.scalar, .operands = operands, .name = std::string(name)});
+  ExprNode call{
+      .op = Op::Library, .type = type.scalar, .operands = operands, .name = std::string(name)};
+  checkOperation(context, invocation.site, call);
+  return makeExpr(std::move(call));
 }
 
 } // namespace invgen::frontend

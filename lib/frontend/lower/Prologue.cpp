@@ -59,7 +59,8 @@ void startVariable(Context& context, ObjectId object) {
   const Symbol& symbol = variable.symbol;
   builder.setPlace(variable.extent);
   if (variable.initialisers &&
-      (context.result.startsAtMain() || context.result.program.objects[object].isReadOnly)) {
+      (context.result.startsAtMain() || context.result.module.variables.contains(&variable) ||
+       context.result.program.objects[object].isReadOnly)) {
     create(context, object, *variable.type);
     initialise(context, {.object = object}, variable);
     return;

@@ -38,7 +38,8 @@ bool hidesProperty(const Context& context, const Function& callee) {
       return isUnmodelled(*function) ||
              (footprint.callsPointers && function->isAddressTaken &&
               (function->contract || function->role != Function::Role::Ordinary));
-    return context.options.checkOverflow || (function != &callee && function->contract) ||
+    return context.options.checkOverflow || context.options.checkFloat ||
+           (function != &callee && function->contract) ||
            contains(*function->body, [&](const Node& node) {
              return statesProperty(context.linker, node) || node.kind == Node::Kind::Unsupported;
            });

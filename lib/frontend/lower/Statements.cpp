@@ -91,13 +91,14 @@ void repeat(Context& context, const Node& loop) {
       checkClause(context, invariant, propertyOf(context, loop, invariant));
   };
   std::optional<Frame> frame;
-  if (annotation.assigns)
+  if (annotation.assigns && builder.checks == Builder::Checks::Made)
     frame.emplace(context, *annotation.assigns, &loop);
   checkInvariants();
   const BlockId head = builder.split();
   const std::size_t site = addLoopSite(context, head, loop);
   for (const Clause& invariant : annotation.invariants)
-    assumeClause(context, invariant, false);
+    if (builder.checks != Builder::Checks::Skipped)
+      assumeClause(context, invariant, false);
   round(context, loop, exit);
   if (frame)
     frame->check();
@@ -186,6 +187,7 @@ void execute(Context& context, const Node& node) {
   builder.setPlace(node.extent);
   switch (node.kind) {
   case Kind::Sequence:
+  case Kind::Assembly:
     for (const Node* item : node.children)
       execute(context, *item);
     return leaveBlock(context, node);
@@ -216,9 +218,7 @@ void execute(Context& context, const Node& node) {
   case Kind::Precondition:
     return paperPrecondition(context, node);
   case Kind::Barrier:
-    return builder.emit(Effect{
-        .kind = Effect::Kind::Library,
-        .input = builder.newApproximation("what a handler or a device writes by a barrier")});
+    return builder.barrier("what a handler or a device writes by a barrier");
   case Kind::Unsupported:
     // Nothing says whether the operands are evaluated, so no run comes to them.
     builder.unmodelled(node.name);

@@ -21,15 +21,15 @@ ObjectId newVariableObject(Context& context, const Declaration& variable) {
   const bool isConst = type.isConst || type.innermost().isConst;
   const bool isLiteral = variable.name.empty() && isConst;
   const bool isVolatile = type.innermost().isVolatile || (variable.isLibrary && !isLiteral);
-  return context.builder.newObject({isLiteral ? Object::Kind::Literal : Object::Kind::Variable,
-                                    variable.name, static_cast<std::int64_t>(type.size),
-                                    isConst && !isVolatile, variable.symbol.isExternal},
-                                   {.declaration = &variable,
-                                    .type = &type,
-                                    .isOutside = variable.isStatic() && variable.isAddressTaken &&
-                                                 !context.result.startsAtMain(),
-                                    .isKept = variable.symbol.isKept,
-                                    .isVolatile = isVolatile});
+  return context.builder.newObject(
+      {isLiteral ? Object::Kind::Literal : Object::Kind::Variable, variable.name,
+       static_cast<std::int64_t>(type.size), isConst && !isVolatile, variable.symbol.isExternal},
+      {.declaration = &variable,
+       .type = &type,
+       .isOutside = variable.isStatic() && variable.isAddressTaken &&
+                    !context.result.startsAtMain() && !context.ownsAlone(variable),
+       .isKept = variable.symbol.isKept,
+       .isVolatile = isVolatile});
 }
 
 /// A symbol that a linker script defines, such as `_ebss`, may lie on any other, and a weak one

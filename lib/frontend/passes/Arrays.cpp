@@ -102,18 +102,8 @@ private:
   }
 
   [[nodiscard]] Expr indexOf(ObjectId object, const Expr& address) const {
-    return elementsBetween(addressOf(object), ifValid(address), elements_.at(object).second.bytes);
-  }
-
-  /// A pointer with one target is that or null, and no valid access goes through null.
-  [[nodiscard]] Expr ifValid(const Expr& address) const {
-    if (address->op == Op::Advance)
-      return advance(ifValid(address->operands[0]), address->operands[1],
-                     *address->value.toInt64());
-    const Targets targets = pointsTo_->of(address);
-    return targets.isExact()
-               ? addressOf(targets.objects.begin()->first, targets.objects.begin()->second.low)
-               : address;
+    return elementsBetween(addressOf(object), pointsTo_->ifValid(address),
+                           elements_.at(object).second.bytes);
   }
 
   /// False if the effect is on no array.

@@ -1,4 +1,5 @@
 #include "frontend/passes/Passes.h"
+#include "frontend/syntax/Conventions.h"
 
 namespace invgen::frontend {
 
@@ -20,6 +21,10 @@ void noteAssumptions(Lowered& lowered, const PointsTo& pointsTo,
     forEachNodeIn(block, [&](const ExprNode& node) {
       if (node.op == Op::Read)
         note(node.operands[0], *node.access);
+      if (node.op == Op::Library && node.type.isFloat() &&
+          !isOneOf(node.name, "round rint nearbyint fmod copysign"))
+        program.assumptions.insert({"each function of <math.h> is right to within " +
+                                    std::to_string(libraryUlps) + " units in the last place"});
     });
     forEachEffect(block, [&](const Effect& effect) {
       if (effect.kind == Effect::Kind::Write)

@@ -1,5 +1,7 @@
 #include "frontend/passes/CellUpdates.h"
 
+#include "frontend/passes/Bits.h"
+
 #include <algorithm>
 
 namespace invgen::frontend {
@@ -31,18 +33,6 @@ bool sharesBit(const Access& access, std::int64_t gap, const Access& other) {
   };
   const std::int64_t first = (8 * gap) + access.bitOffset;
   return first < other.bitOffset + width(other) && other.bitOffset < first + width(access);
-}
-
-/// What a cell holds when all its bytes are `byte`, or null if that is not plain.
-Expr filledWith(const Cell& cell, const Expr& byte) {
-  if (isFalse(byte))
-    return constantExpr(cell.type, 0);
-  if (!cell.type.isIntegral() || cell.type == Type::boolean() || cell.access.isPointer ||
-      cell.access.bitWidth > 0)
-    return nullptr;
-  const Type word = Type::unsignedInt(cell.type.bits);
-  return convert(cell.type,
-                 arithmetic(Op::Multiply, convert(word, byte), *word.range().high / 255));
 }
 
 bool liesIn(const ByteRange& range, ObjectId object, const Span& span) {
@@ -204,6 +194,10 @@ Expr CellUpdates::afterWrite(const Effect& effect, const Contact& contact) const
       (gap == 0 && isAlike ? mayHit : mayGraze) = true;
   }
   Expr value = valueOf(cell);
+  if (mayGraze && contact.isCertain)
+    if (const Expr bits = overlaid(value, cell.access, effect.value, access,
+                                   contact.starts->low - cell.offset, program_->isBigEndian))
+      return explained(reloaded(cell), bits);
   if (mayGraze)
     value = choose(startsAt(1 - access.bytes, cell.access.bytes - 1), reloaded(cell), value);
   if (mayHit)
@@ -231,7 +225,7 @@ Expr CellUpdates::afterBulk(const Effect& effect, const Contact& contact,
   }
   Expr value = choose(touches, reloaded(cell), valueOf(cell));
   if (effect.kind == Effect::Kind::Set) {
-    const Expr filled = filledWith(cell, effect.value);
+    const Expr filled = filledWith(cell.type, cell.access, effect.value);
     return filled ? choose(covers(gap), filled, value) : value;
   }
   const std::optional<Offsets> starts =

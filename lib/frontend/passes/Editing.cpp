@@ -44,6 +44,13 @@ void forEachTarget(Block& block, const std::function<void(BlockId&)>& change) {
   }
 }
 
+void setTarget(Statement& statement, VariableId variable) {
+  if (auto* assign = std::get_if<Assign>(&statement))
+    assign->target = variable;
+  if (auto* havoc = std::get_if<Havoc>(&statement))
+    havoc->target = variable;
+}
+
 void forEachNodeIn(const Block& block, const std::function<void(const ExprNode&)>& visit) {
   forEachExpression(const_cast<Block&>(block), [&](const Expr& expr) { forEachNode(expr, visit); });
 }

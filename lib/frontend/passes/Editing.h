@@ -16,6 +16,8 @@ std::vector<BlockId> reversePostorder(const Program& program);
 std::vector<std::vector<BlockId>> predecessorsOf(const Program& program);
 void forEachTarget(Block& block, const std::function<void(BlockId&)>& change);
 
+/// Of an Assign or a Havoc.
+void setTarget(Statement& statement, VariableId variable);
 /// Visits each node of each expression of a block.
 void forEachNodeIn(const Block& block, const std::function<void(const ExprNode&)>& visit);
 void forEachEffect(const Block& block, const std::function<void(const Effect&)>& visit);

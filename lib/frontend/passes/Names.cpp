@@ -31,10 +31,33 @@ void nameCells(Lowered& lowered, const Cells& cells, std::map<VariableId, Leaf>&
       continue;
     const bool isArray = cells.lower_bound({cell.object, -farBytes})->second.offset !=
                          std::prev(cells.upper_bound({cell.object, farBytes}))->second.offset;
-    lowered.program.variables[cell.variable] = {nameOf(lowered, cell.object, *leaf, isArray),
-                                                cell.type, cell.access.isPointer};
+    lowered.program.variables[cell.variable] = {
+        nameOf(lowered, cell.object, *leaf, isArray), cell.type, cell.access.isPointer,
+        lowered.objects[cell.object].declaration->isStatic()};
     if (!cell.access.isPointer)
       leaves[cell.variable] = *leaf;
+  }
+}
+
+/// Allocated memory has the type of a pointer to it.
+void nameAllocatedCells(Program& program, const Cells& cells, const Scope& scope, LoopSite& loop) {
+  for (const auto& [place, cell] : cells) {
+    if (program.objects[cell.object].kind != Object::Kind::Allocation || cell.access.isPointer)
+      continue;
+    for (auto [entry, end] = scope.pointers.equal_range(cell.object); entry != end; ++entry) {
+      const auto& [pointer, base] = entry->second;
+      const std::int64_t offset = cell.offset - base;
+      const CType& element = *pointer->type->element;
+      for (const Leaf& leaf :
+           (element.size > 0 ? leavesAround(element, offset, offset + 1, mostLeavesAtOffset)
+                             : std::nullopt)
+               .value_or(std::vector<Leaf>()))
+        if (leaf.offset == offset && leaf.type->scalar == cell.type && leaf.type->isNumber() &&
+            areAlike(cell.type, accessTo(*leaf.type, ""), cell.type, cell.access)) {
+          loop.visible[cell.variable] = throughPointer(pointer->name, leaf.spelling, true);
+          program.variables[cell.variable] = {loop.visible[cell.variable], cell.type};
+        }
+    }
   }
 }
 
@@ -104,10 +127,12 @@ Scope::Scope(const Lowered& lowered, const PointsTo& pointsTo, const LoopOrigin&
       continue;
     if (local->isStatic())
       staticLocals.insert(local);
-    else if (const Home& home = loop.locals.at(local); home.variable)
-      variables[*home.variable] = local;
+    else if (const auto home = loop.locals.find(local); home == loop.locals.end())
+      continue;
+    else if (home->second.variable)
+      variables[*home->second.variable] = local;
     else
-      objects[home.object] = local;
+      objects[home->second.object] = local;
   }
   const Extent& place = loop.node->extent;
   for (const auto& [variable, object] : lowered.statics) {
@@ -162,6 +187,7 @@ void nameVariables(Lowered& lowered, const Cells& cells, const PointsTo& pointsT
       if (const auto leaf = leaves.find(cell.variable); leaf != leaves.end())
         if (std::optional<std::string> name = scope.spell(cell.object, leaf->second))
           block.loop->visible[cell.variable] = std::move(*name);
+    nameAllocatedCells(program, cells, scope, *block.loop);
     for (const auto& [id, lvalue] : origin.olds)
       if (const auto name = copied.find(id); name != copied.end()) {
         program.variables[id] = {"\\at(" + name->second + ", Pre)", program.variables[id].type};

@@ -22,6 +22,7 @@ struct Touch {
   std::string path;
   /// The touches of one call share it, as nothing can come between them.
   std::size_t event = 0;
+  bool isInCall = false;
 };
 
 /// What one operand does, by object. The flow of control counts as `outsideMemory`.
@@ -93,6 +94,7 @@ private:
 
   void add(ObjectId object, Touch touch) {
     touch.event = call_ ? *call_ : events_++;
+    touch.isInCall = call_.has_value();
     byObject[object].push_back(std::move(touch));
   }
 
@@ -113,7 +115,8 @@ bool notice(const PointsTo& pointsTo, const Touch& a, const Touch& b) {
 }
 
 /// For each operand that another notices, its events on memory that it does. A check that fails
-/// in some interleaving also fails if its operand comes first.
+/// in some interleaving also fails if its operand comes first. Two accesses of which neither is in
+/// a call do not count: if they meet, C leaves the whole expression undefined.
 std::map<std::size_t, std::set<std::size_t>>
 noticedEvents(const PointsTo& pointsTo, const std::map<std::size_t, Touches>& all) {
   std::map<std::size_t, std::set<std::size_t>> noticed;
@@ -124,13 +127,12 @@ noticedEvents(const PointsTo& pointsTo, const std::map<std::size_t, Touches>& al
         if (index == otherIndex || theirs == others.byObject.end())
           continue;
         for (const Touch& touch : own)
-          if (std::ranges::any_of(theirs->second, [&](const Touch& other) {
-                return notice(pointsTo, touch, other);
-              })) {
-            std::set<std::size_t>& events = noticed[index];
-            if (object != outsideMemory)
-              events.insert(touch.event);
-          }
+          for (const Touch& other : theirs->second)
+            if (notice(pointsTo, touch, other)) {
+              std::set<std::size_t>& events = noticed[index];
+              if (object != outsideMemory && (touch.isInCall || other.isInCall))
+                events.insert(touch.event);
+            }
       }
   return noticed;
 }

@@ -15,6 +15,9 @@ bool confirmCallees(const Lowered& lowered, const PointsTo& pointsTo, Guidance& 
 /// No two operands that were lowered in a fixed order notice each other.
 bool confirmOrder(const Lowered& lowered, const PointsTo& pointsTo, Guidance& guidance);
 
+/// No other code can learn the address of a variable that the Module takes to be its own.
+bool confirmModule(const Lowered& lowered, const PointsTo& pointsTo, Guidance& guidance);
+
 // These complete the literal program with what needs the targets of pointers.
 
 /// Checks each `assigns` and `loop assigns` for memory.
@@ -30,6 +33,13 @@ void propagateConstants(Program& program);
 /// Gives a fixed address to each allocation that runs only once, and a size to what has just one.
 bool pinAllocations(Lowered& lowered);
 
+/// The arrays through which an endless loop passes blocks of inputs. They are best left whole, and
+/// the loops over them as they are, so that a proof takes a sample at a time. Any choice is sound.
+using SampleBuffers = std::multimap<ObjectId, Span>;
+SampleBuffers findSampleBuffers(const Lowered& lowered);
+/// Whether all targets lie in those.
+bool holdsSamples(const SampleBuffers& samples, const Targets& targets);
+
 /// A scalar in memory, and the variable that always has its value.
 struct Cell {
   ObjectId object = 0;
@@ -42,10 +52,17 @@ using Cells = std::multimap<std::pair<ObjectId, std::int64_t>, Cell>;
 /// Which reads become variables: those of one place, or also those that choose among a few.
 enum class Reads : std::uint8_t { Exact, Choosing };
 /// Gives variables to cells, and reads those in place of memory. It drops no store.
-bool splitObjects(Lowered& lowered, Cells& cells, Reads reads);
+bool splitObjects(Lowered& lowered, Cells& cells, Reads reads, const SampleBuffers& samples);
 
 /// Copies the rounds of each short loop whose counter leads to addresses.
-bool unrollLoops(Lowered& lowered);
+bool unrollLoops(Lowered& lowered, const SampleBuffers& samples);
+/// Copies the first round of a loop that sets something up when it first needs it. `peeled` has the
+/// origins of the loops that have had their turn.
+bool peelFirstRounds(Lowered& lowered, std::set<std::uint32_t>& peeled);
+/// Gives each separate use of a pointer variable a variable of its own.
+bool separatePointers(Lowered& lowered, const Cells& cells);
+/// Replaces each pointer that walks through one object by an index.
+bool indexPointers(Lowered& lowered, const Cells& cells);
 /// Says in plain arithmetic when C fixes how two pointers compare.
 bool resolveComparisons(Lowered& lowered, const PointsTo& pointsTo);
 /// Lists what proofs about the program take for granted of pointers, and warns where it is false.
@@ -65,6 +82,8 @@ Expr hasBase(const Program& program, const Expr& address);
 Expr validityOf(const Program& program, const PointsTo& pointsTo, const Effect& effect);
 /// Makes each read arbitrary that may meet an object which changes by itself, and names the others.
 void explainReads(Program& program, const PointsTo& pointsTo);
+/// Tells proofs of the reads and writes of what is left in memory, as those of Buffers.
+bool describeBuffers(Lowered& lowered, const PointsTo& pointsTo);
 /// Turns an object that is used as an array of one type, and in no other way, into an Array.
 void makeArrays(Program& program, const PointsTo& pointsTo);
 /// Replaces each Address by its number.

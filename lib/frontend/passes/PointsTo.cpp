@@ -124,6 +124,15 @@ Targets PointsTo::of(const Expr& address, const Access& access) const {
   return valid;
 }
 
+Expr PointsTo::ifValid(const Expr& address) const {
+  if (address->op == Op::Advance)
+    return advance(ifValid(address->operands[0]), address->operands[1], *address->value.toInt64());
+  const Targets targets = of(address);
+  return targets.isExact()
+             ? addressOf(targets.objects.begin()->first, targets.objects.begin()->second.low)
+             : address;
+}
+
 std::pair<Targets, std::int64_t> PointsTo::writtenBy(const Effect& effect) const {
   if (effect.access)
     return {of(effect.address, *effect.access), effect.access->bytes};

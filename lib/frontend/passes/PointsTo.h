@@ -35,6 +35,8 @@ public:
   [[nodiscard]] Targets of(const Expr& pointer) const;
   /// Those at which an access of so many bytes is valid.
   [[nodiscard]] Targets of(const Expr& address, const Access& access) const;
+  /// The same address in a valid access: a pointer with one target is that, or else null.
+  [[nodiscard]] Expr ifValid(const Expr& address) const;
   /// What a Write, an Offer, a Set or a Copy may write, and how many bytes at most.
   [[nodiscard]] std::pair<Targets, std::int64_t> writtenBy(const Effect& effect) const;
 

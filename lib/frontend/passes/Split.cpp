@@ -30,9 +30,9 @@ struct Choice {
 
 class Splitter {
 public:
-  Splitter(Lowered& lowered, Cells& cells, Reads reads)
+  Splitter(Lowered& lowered, Cells& cells, Reads reads, const SampleBuffers& samples)
       : lowered_(&lowered), program_(&lowered.program), pointsTo_(lowered), cells_(&cells),
-        reads_(reads) {}
+        reads_(reads), samples_(&samples) {}
 
   bool run() {
     for (const Block& block : program_->blocks)
@@ -65,7 +65,7 @@ private:
     if (read.op != Op::Read || read.id == settledId || choices_.contains(&read))
       return;
     const Targets targets = pointsTo_.of(read.operands[0], *read.access);
-    if (reads_ == Reads::Exact && !targets.isExact())
+    if ((reads_ == Reads::Exact && !targets.isExact()) || holdsSamples(*samples_, targets))
       return;
     Choice choice{.isComplete = !targets.isOutside && !targets.isDevice};
     for (const auto& [object, offsets] : targets.objects) {
@@ -176,6 +176,7 @@ private:
   PointsTo pointsTo_;
   Cells* cells_;
   Reads reads_;
+  const SampleBuffers* samples_;
   bool hasRestrict_ = std::ranges::any_of(
       lowered_->entry->parameters, [](const Declaration* one) { return one->type->isRestrict; });
   std::unordered_map<const ExprNode*, Choice> choices_;
@@ -185,8 +186,8 @@ private:
 
 } // namespace
 
-bool splitObjects(Lowered& lowered, Cells& cells, Reads reads) {
-  return !lowered.program.objects.empty() && Splitter(lowered, cells, reads).run();
+bool splitObjects(Lowered& lowered, Cells& cells, Reads reads, const SampleBuffers& samples) {
+  return !lowered.program.objects.empty() && Splitter(lowered, cells, reads, samples).run();
 }
 
 } // namespace invgen::frontend

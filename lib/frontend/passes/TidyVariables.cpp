@@ -18,13 +18,6 @@ std::vector<unsigned> countReads(const Program& program) {
   return reads;
 }
 
-void setTarget(Statement& statement, VariableId variable) {
-  if (auto* assign = std::get_if<Assign>(&statement))
-    assign->target = variable;
-  if (auto* havoc = std::get_if<Havoc>(&statement))
-    havoc->target = variable;
-}
-
 /// Where the value is an input, that gets the name of the variable.
 void removeCopies(Program& program) {
   const std::vector<unsigned> reads = countReads(program);
@@ -87,6 +80,8 @@ void renumberVariables(Program& program, const std::vector<VariableId>& order) {
     for (const Statement& statement : block.statements)
       if (const std::optional<VariableId> target = targetOf(statement))
         ++uses[*target];
+  for (const Buffer& buffer : program.buffers)
+    uses[buffer.element] = uses[program.anyIndex] = 1;
   std::vector<Expr> renamed(uses.size());
   std::vector<Variable> kept;
   for (const VariableId id : order)
@@ -95,6 +90,10 @@ void renumberVariables(Program& program, const std::vector<VariableId>& order) {
       kept.push_back(std::move(program.variables[id]));
     }
   program.variables = std::move(kept);
+  for (Buffer& buffer : program.buffers)
+    buffer.element = renamed[buffer.element]->id;
+  if (!program.buffers.empty())
+    program.anyIndex = renamed[program.anyIndex]->id;
   rewrite(program, [&](const ExprNode& node, const std::vector<Expr>&) {
     return node.op == Op::Variable ? renamed[node.id] : nullptr;
   });

@@ -18,12 +18,24 @@ constexpr unsigned deepestRecursion = 128;
 /// And how many blocks all attempts to go deeper may have together.
 constexpr std::size_t mostDeepenedBlocks = 50'000;
 
+/// An entry point may be within the limits by itself, where the earlier calls of its file are not.
+Lowered lowerWithinLimits(const Linker& linker, const Function& entry, Guidance& guidance) {
+  try {
+    return lower(linker, entry, guidance);
+  } catch (const InputError&) {
+    if (moduleOf(linker, entry).callers.empty() || std::exchange(guidance.skipsHistory, true))
+      throw;
+    return lower(linker, entry, guidance);
+  }
+}
+
 /// Lowers again until the Guidance is confirmed, and then completes the program.
 Lowered literally(const Linker& linker, const Function& entry, Guidance& guidance) {
   for (unsigned attempt = 0; attempt < mostLowerings; ++attempt) {
-    Lowered lowered = lower(linker, entry, guidance);
+    Lowered lowered = lowerWithinLimits(linker, entry, guidance);
     const PointsTo pointsTo(lowered);
-    if (!confirmCallees(lowered, pointsTo, guidance) || !confirmOrder(lowered, pointsTo, guidance))
+    if (!confirmCallees(lowered, pointsTo, guidance) ||
+        !confirmOrder(lowered, pointsTo, guidance) || !confirmModule(lowered, pointsTo, guidance))
       continue;
     checkAssigns(lowered, pointsTo);
     spellOutInputs(lowered, pointsTo);
@@ -45,17 +57,26 @@ public:
     done("lower");
     loosenFloats(draft_.program, draft_.target);
     done("loosenFloats");
+    const bool keepsLoops = draft_.entry->symbol.unit->options.isVersion1;
+    std::optional<SampleBuffers> samples;
+    std::set<std::uint32_t> peeled;
     for (unsigned round = 0; round < mostRounds; ++round) {
       propagateConstants(draft_.program);
       done("propagateConstants");
-      if (!done("pinAllocations", pinAllocations(draft_)) &&
-          !done("splitObjects", splitObjects(draft_, cells_, Reads::Exact)) &&
-          !done("unrollLoops", unrollLoops(draft_)) &&
-          !done("splitObjects", splitObjects(draft_, cells_, Reads::Choosing)))
+      if (done("pinAllocations", pinAllocations(draft_)))
+        continue;
+      if (!samples)
+        samples = keepsLoops ? SampleBuffers() : findSampleBuffers(draft_);
+      if (!done("splitObjects", splitObjects(draft_, cells_, Reads::Exact, *samples)) &&
+          !done("unrollLoops", unrollLoops(draft_, *samples)) &&
+          !done("splitObjects", splitObjects(draft_, cells_, Reads::Choosing, *samples)) &&
+          !done("peelFirstRounds", !keepsLoops && peelFirstRounds(draft_, peeled)))
         break;
     }
+    done("separatePointers", separatePointers(draft_, cells_));
     if (done("resolveComparisons", resolveComparisons(draft_, PointsTo(draft_))))
       propagateConstants(draft_.program);
+    done("indexPointers", !keepsLoops && indexPointers(draft_, cells_));
     tidyBlocks(draft_.program);
   }
 
@@ -70,6 +91,7 @@ public:
     done("nameVariables");
     explainReads(program, pointsTo);
     done("explainReads");
+    done("describeBuffers", describeBuffers(draft_, pointsTo));
     std::set<VariableId> bases;
     for (ObjectId id = 0; id < program.objects.size(); ++id)
       if (program.objects[id].kind == Object::Kind::Pointee)

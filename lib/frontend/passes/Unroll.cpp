@@ -1,7 +1,7 @@
 // Copying rounds of a loop in front of it keeps every run, however many are copied. So following
 // the constants only says where that pays; `propagateConstants` then finds the loop itself dead.
 
-#include "frontend/passes/ConstantFlow.h"
+#include "frontend/passes/Loops.h"
 #include "frontend/passes/Passes.h"
 
 #include <algorithm>
@@ -15,20 +15,8 @@ namespace {
 constexpr unsigned mostTrips = 64;
 constexpr std::size_t mostNestSize = 40'000;
 constexpr std::size_t mostCopiedLoops = 8;
+constexpr std::size_t mostPeeledSize = 2000;
 constexpr std::size_t mostUnrolledSize = 200'000;
-
-struct Loop {
-  BlockId head = 0;
-  std::set<BlockId> body;
-  /// The blocks outside it that lead to its head.
-  std::vector<BlockId> entrances;
-  std::size_t size = 0;
-  bool hasMovingAccess = false;
-  /// Those directly inside it.
-  std::vector<const Loop*> children;
-  /// It, and all that are inside it.
-  std::size_t loops = 1;
-};
 
 /// What executing a loop on its constants has shown.
 struct Trip {
@@ -39,38 +27,24 @@ struct Trip {
   std::size_t loopsLeft = 0;
 };
 
-/// Visits the address of each access.
-void forEachAddress(const Statement& statement, const std::function<void(const Expr&)>& visit) {
-  for (const Expr& expr : expressionsOf(statement))
-    forEachNode(expr, [&](const ExprNode& node) {
-      if (node.op == Op::Read)
-        visit(node.operands[0]);
-    });
-  if (const auto* effect = std::get_if<Effect>(&statement);
-      effect != nullptr && writesBytes(*effect)) {
-    visit(effect->address);
-    if (effect->kind == Effect::Kind::Copy)
-      visit(effect->value);
-  }
-}
-
-/// With the condition of its branch as one more.
-std::vector<Statement> statementsOf(const Block& block) {
-  std::vector<Statement> statements = block.statements;
-  if (const auto* branch = std::get_if<Branch>(&block.terminator))
-    statements.emplace_back(Assume{branch->condition});
-  return statements;
-}
-
 class Unroller {
 public:
-  explicit Unroller(Lowered& lowered)
-      : lowered_(&lowered), program_(&lowered.program), flow_(lowered.program) {}
+  Unroller(Lowered& lowered, const SampleBuffers& samples)
+      : lowered_(&lowered), program_(&lowered.program), flow_(lowered.program), samples_(&samples) {
+    if (!samples.empty())
+      pointsTo_.emplace(lowered);
+  }
 
   /// Inner loops go first. One around them waits for the next call.
   bool run() {
-    findLoops();
-    if (std::ranges::none_of(loops_, &Loop::hasMovingAccess))
+    for (const Loop& loop : loops_)
+      for (const BlockId id : loop.body)
+        for (const Statement& statement : statementsOf(program_->blocks[id]))
+          forEachAddress(statement, [&](const Expr& address, bool) {
+            if (!isFixed(address) && !isSample(address))
+              moving_.insert(&loop);
+          });
+    if (moving_.empty())
       return false;
     const ConstantFlow::Solution whole = flow_.solve(0, {}, nullptr);
     std::size_t size = 0;
@@ -94,72 +68,34 @@ public:
     return !chosen.empty();
   }
 
+  /// The innermost loop first. False if none is left.
+  bool peelFirstRound(std::set<std::uint32_t>& peeled) {
+    for (const Loop& loop : loops_) {
+      const std::uint32_t origin = program_->blocks[loop.head].loop->origin;
+      if (loop.size <= mostPeeledSize && !peeled.contains(origin) &&
+          setsItselfUp(*program_, flow_, loops_, loop)) {
+        peeled.insert(origin);
+        peel(loop, 1);
+        return true;
+      }
+    }
+    return false;
+  }
+
 private:
-  void findLoops() {
-    const std::vector<std::vector<BlockId>> predecessors = predecessorsOf(*program_);
-    std::vector<BlockId> heads = reversePostorder(*program_);
-    std::erase_if(heads, [&](BlockId id) { return !program_->blocks[id].loop; });
-    std::map<BlockId, const Loop*> outermost;
-    for (const BlockId head : std::views::reverse(heads)) {
-      std::optional<Loop> loop = naturalLoop(head, predecessors);
-      if (!loop)
-        continue;
-      for (const BlockId id : loop->body) {
-        for (const Statement& statement : statementsOf(program_->blocks[id])) {
-          ++loop->size;
-          forEachAddress(statement, [&](const Expr& at) { loop->hasMovingAccess |= !isFixed(at); });
-        }
-        if (const auto inner = outermost.extract(id)) {
-          loop->children.push_back(inner.mapped());
-          loop->loops += inner.mapped()->loops;
-        }
-      }
-      outermost[head] = &loops_.emplace_back(std::move(*loop));
-    }
-  }
-
-  /// Nothing unless edges lead back to the block, and no other enters their cycles.
-  [[nodiscard]] std::optional<Loop>
-  naturalLoop(BlockId head, const std::vector<std::vector<BlockId>>& predecessors) const {
-    Loop loop{head, {head}};
-    std::vector<BlockId> pending;
-    for (const BlockId previous : predecessors[head])
-      (flow_.position(previous) < flow_.position(head) ? loop.entrances : pending)
-          .push_back(previous);
-    if (pending.empty())
-      return std::nullopt;
-    while (!pending.empty()) {
-      const BlockId id = pending.back();
-      pending.pop_back();
-      if (flow_.position(id) < flow_.position(head))
-        return std::nullopt;
-      if (loop.body.insert(id).second)
-        pending.insert(pending.end(), predecessors[id].begin(), predecessors[id].end());
-    }
-    return loop;
-  }
-
-  [[nodiscard]] std::optional<Constants> entering(const Loop& loop,
-                                                  const ConstantFlow::Solution& around) const {
-    std::optional<Constants> all;
-    for (const BlockId id : loop.entrances)
-      if (const auto reached = around.atStart.find(id); reached != around.atStart.end()) {
-        Constants constants = reached->second;
-        flow_.execute(program_->blocks[id], constants);
-        all = all.value_or(constants);
-        all->meet(constants);
-      }
-    return all;
+  [[nodiscard]] bool isSample(const Expr& address) const {
+    return pointsTo_ && holdsSamples(*samples_, pointsTo_->of(address));
   }
 
   [[nodiscard]] bool fixesAddress(const ConstantFlow::Solution& round) const {
     bool fixes = false;
     for (auto [id, constants] : round.atStart)
       for (const Statement& statement : statementsOf(program_->blocks[id])) {
-        forEachAddress(statement, [&, &known = constants](const Expr& address) {
-          fixes = fixes || anyNode(address, [&](const ExprNode& node) {
-                    return node.op == Op::Variable && known.of(node.id);
-                  });
+        forEachAddress(statement, [&, &known = constants](const Expr& address, bool) {
+          const auto isKnown = [&](const ExprNode& node) {
+            return node.op == Op::Variable && known.of(node.id);
+          };
+          fixes = fixes || (anyNode(address, isKnown) && !isSample(address));
         });
         flow_.execute(statement, constants);
       }
@@ -170,9 +106,10 @@ private:
   [[nodiscard]] std::optional<Trip> follow(const Loop& loop,
                                            const ConstantFlow::Solution& around) const {
     Trip trip;
-    for (std::optional<Constants> state = entering(loop, around); state;) {
+    for (std::optional<Constants> state = constantsEntering(*program_, flow_, loop, around);
+         state;) {
       trip.size += loop.size;
-      if (!loop.hasMovingAccess || trip.visits++ > mostTrips || trip.size > mostNestSize)
+      if (!moving_.contains(&loop) || trip.visits++ > mostTrips || trip.size > mostNestSize)
         return std::nullopt;
       const ConstantFlow::Solution round = flow_.solve(loop.head, *state, &loop.body);
       if (round.again && !state->meet(*round.again) && !Constants(*round.again).meet(*state))
@@ -187,7 +124,7 @@ private:
         trip.size += isUnrolled ? inner->size : 0;
         trip.loopsLeft += isUnrolled ? inner->loopsLeft : child->loops;
       }
-      if (trip.loopsLeft > mostCopiedLoops)
+      if (trip.loopsLeft > (samples_->empty() ? mostCopiedLoops : 2 * mostCopiedLoops))
         return std::nullopt;
       state = round.again;
     }
@@ -264,12 +201,22 @@ private:
   Program* program_;
   ConstantFlow flow_;
   Objects forgotten_ = forgottenIn(*program_);
-  /// Inner ones first.
-  std::deque<Loop> loops_;
+  const SampleBuffers* samples_;
+  std::optional<PointsTo> pointsTo_;
+  std::deque<Loop> loops_ = findLoops(*program_, flow_);
+  /// Those with an access whose address unrolling might fix.
+  std::set<const Loop*> moving_;
 };
 
 } // namespace
 
-bool unrollLoops(Lowered& lowered) { return Unroller(lowered).run(); }
+bool peelFirstRounds(Lowered& lowered, std::set<std::uint32_t>& peeled) {
+  const SampleBuffers none;
+  return Unroller(lowered, none).peelFirstRound(peeled);
+}
+
+bool unrollLoops(Lowered& lowered, const SampleBuffers& samples) {
+  return Unroller(lowered, samples).run();
+}
 
 } // namespace invgen::frontend

@@ -8,6 +8,8 @@ namespace invgen::frontend::replay {
 
 /// C for failing, ending, and queues of inputs.
 extern const std::string_view basicRuntime;
+/// C for the built-ins that a host may lack.
+extern const std::string_view intrinsicRuntime;
 /// C for exact rationals, the arithmetic of annotations.
 extern const std::string_view numberRuntime;
 

@@ -37,6 +37,10 @@ Inputs::Queue& Inputs::queueOf(InputId input) {
     results[origin.site][origin.cell] = next;
   else if (origin.kind == InputOrigin::Kind::Choice)
     choices[origin.site] = next;
+  else if (origin.kind == InputOrigin::Kind::Caller)
+    callers[origin.site] = next;
+  else if (origin.kind == InputOrigin::Kind::Argument)
+    arguments[origin.cell.root] = next;
   return *(queueOfInput_[input] = queue);
 }
 

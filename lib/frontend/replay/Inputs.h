@@ -21,6 +21,9 @@ public:
   /// Of calls and volatile lvalues.
   std::map<const Node*, Sources> results;
   std::map<const Node*, std::string> choices;
+  /// By the body of a function of the Module: whether it is called next, and with what.
+  std::map<const Node*, std::string> callers;
+  std::map<const Declaration*, std::string> arguments;
   /// For each call that writes, the statement that does so.
   std::map<const Node*, std::string> writes;
   /// The addresses that pointer parameters get, in the order in which they were bound.

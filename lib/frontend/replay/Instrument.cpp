@@ -1,5 +1,6 @@
 #include "frontend/replay/Host.h"
 #include "frontend/replay/Writer.h"
+#include "frontend/syntax/Conventions.h"
 
 #include <fmt/format.h>
 
@@ -173,7 +174,53 @@ void Writer::instrumentCall(const Node& call) {
     editor_.replace(call.tokens, [this, &call] { return ordinaryCall(call); });
 }
 
+std::string Writer::floatCheck(const Node& site, const Editor::Substitutions& operands) {
+  std::string value =
+      editor_.render(site.kind == Kind::Cast ? site.child(0).tokens : site.tokens, operands);
+  if (site.isWrite()) {
+    const Node& right = site.child(1);
+    value = fmt::format("({}){} {} ({})", numberType(*site.operandType),
+                        editor_.render(site.child(0).tokens, operands),
+                        std::string_view("+-*/").at(static_cast<std::size_t>(site.op) -
+                                                    static_cast<std::size_t>(Op::Add)),
+                        isEmpty(right.tokens) ? "1" : editor_.render(right.tokens, operands));
+  } else if (site.kind == Kind::Call && property_->kind == Property::Kind::Conversion) {
+    value = fmt::format("__builtin_{}l({})",
+                        site.function->name.find("round") != std::string::npos ? "round" : "rint",
+                        editor_.render(site.child(0).tokens, operands));
+  }
+  if (property_->kind == Property::Kind::Finite)
+    return check(fmt::format("__builtin_isfinite(({})({}))",
+                             numberType(site.type->isFloating ? *site.type : *site.operandType),
+                             value)) +
+           "; ";
+  const Interval range = site.type->scalar.range();
+  return check(fmt::format("({0}) > {1}.0L && ({0}) < {2}.0L", value, (*range.low - 1).toString(),
+                           (*range.high + 1).toString())) +
+         "; ";
+}
+
+std::string Writer::assemblyText(const Node& node) {
+  if (node.kind != Kind::Assembly && !isEmpty(node.tokens))
+    return "(" + editor_.render(node.tokens) + ")";
+  std::vector<std::string> parts;
+  for (const Node* child : node.children)
+    parts.push_back(assemblyText(*child));
+  if (node.kind == Kind::Call && libraryName(node.function->name).starts_with(assemblyName))
+    return "invgen_assume(0)";
+  if (node.kind == Kind::Call)
+    return fmt::format("{}({})", node.function->name, fmt::join(parts, ", "));
+  if (node.kind == Kind::Variable)
+    return node.declaration->name;
+  const char* separator = node.kind == Kind::Assign      ? " = "
+                          : node.kind == Kind::Operation ? " & "
+                                                         : ", ";
+  return parts.empty() ? node.value.toString() : fmt::format("({})", fmt::join(parts, separator));
+}
+
 std::string Writer::arithmeticCheck(const Node& site, const Editor::Substitutions& operands) {
+  if (property_->kind == Property::Kind::Finite || property_->kind == Property::Kind::Conversion)
+    return floatCheck(site, operands);
   const CType& wide = site.operandType != nullptr ? *site.operandType : *site.type;
   const std::string type = numberType(wide);
   const auto operand = [&](const Node& node) {
@@ -251,6 +298,8 @@ void Writer::instrument(const Function& function) {
       instrumentDeclaration(*node.declaration);
     else if (node.kind == Kind::Call)
       instrumentCall(node);
+    else if (node.kind == Kind::Assembly)
+      editor_.replace(node.tokens, [this, &node] { return "(void)" + assemblyText(node); });
     else if (node.kind < Kind::Sequence)
       instrumentExpression(node);
     else if (isTarget(node) && node.isLoop())

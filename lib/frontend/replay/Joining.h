@@ -19,10 +19,10 @@ public:
   [[nodiscard]] std::string keptApart(const TranslationUnit& unit, const std::string& code) const;
   /// Defines what the files only declare, whatever its type.
   [[nodiscard]] std::string missingDefinitions() const;
+  /// What a name of another file than the entry point's becomes.
+  [[nodiscard]] std::string renamed(const TranslationUnit& unit, const std::string& name) const;
 
 private:
-  /// What a name of a file is after its macros.
-  [[nodiscard]] std::string renamed(const TranslationUnit& unit, const std::string& name) const;
   [[nodiscard]] bool isDefined(const Symbol& symbol) const;
   template <class Entity>
   [[nodiscard]] std::string link(const Entity& entity) const;

@@ -48,6 +48,37 @@ static void invgen_assume(int holds) {
 static int invgen_jump;
 )";
 
+const std::string_view intrinsicRuntime = R"(
+/* Arm's instructions, for a host that lacks them. */
+extern unsigned invgen_primask;
+static inline long long invgen_saturated(long long value, long long low, long long high) {
+  return value < low ? low : value > high ? high : value;
+}
+#define __builtin_arm_ssat(x, n) ((int)invgen_saturated((int)(x), -(1LL << ((n) - 1)), (1LL << ((n) - 1)) - 1))
+#define __builtin_arm_usat(x, n) ((unsigned)invgen_saturated((int)(x), 0, (1LL << (n)) - 1))
+#define __builtin_arm_qadd(x, y) ((int)invgen_saturated((long long)(int)(x) + (int)(y), -2147483648LL, 2147483647))
+#define __builtin_arm_qsub(x, y) ((int)invgen_saturated((long long)(int)(x) - (int)(y), -2147483648LL, 2147483647))
+#define __builtin_arm_clz(x) ({ unsigned invgen_word = (x); invgen_word ? __builtin_clz(invgen_word) : 32; })
+
+/* Clang's spellings of atomic operations. */
+#ifndef __clang__
+#define _Value __val
+#define __c11_atomic_init(at, value) __atomic_store_n(at, value, __ATOMIC_RELAXED)
+#define __c11_atomic_load __atomic_load_n
+#define __c11_atomic_store __atomic_store_n
+#define __c11_atomic_exchange __atomic_exchange_n
+#define __c11_atomic_compare_exchange_strong(at, old, value, ...) __atomic_compare_exchange_n(at, old, value, 0, __VA_ARGS__)
+#define __c11_atomic_compare_exchange_weak __c11_atomic_compare_exchange_strong
+#define __c11_atomic_fetch_add __atomic_fetch_add
+#define __c11_atomic_fetch_sub __atomic_fetch_sub
+#define __c11_atomic_fetch_and __atomic_fetch_and
+#define __c11_atomic_fetch_or __atomic_fetch_or
+#define __c11_atomic_fetch_xor __atomic_fetch_xor
+#define __c11_atomic_thread_fence __atomic_thread_fence
+#define __c11_atomic_signal_fence __atomic_signal_fence
+#endif
+)";
+
 const std::string_view numberRuntime = R"(
 /* Annotations use exact arithmetic. A number is sign * top / bottom, or NaN if the sign is 2. */
 typedef struct { int size; unsigned *digit; } invgen_natural;

@@ -62,7 +62,7 @@ std::string Writer::registrations(const Declaration& root, bool ofPointee) const
   return text;
 }
 
-std::string Writer::preamble() const {
+std::string Writer::preamble(const std::string& code) const {
   std::string text = fmt::format(
       "// A counterexample that invgen found. Compile it alone, with `cc FILE.c -lm`. It prints\n"
       "// {}\n// and exits with 1. The code under test is at the end, with its macros expanded.\n",
@@ -76,6 +76,9 @@ std::string Writer::preamble() const {
       if (included.insert(header).second)
         text += "#include <" + header + ">\n";
   text += basicRuntime;
+  if (std::ranges::any_of(std::array{"__builtin_arm_", "invgen_primask", "__c11_atomic_", "_Value"},
+                          [&](const char* word) { return code.find(word) != std::string::npos; }))
+    text += intrinsicRuntime;
   if (origin_->clause != nullptr || property_->kind == Property::Kind::CallPrecondition)
     text += numberRuntime;
   return text;
@@ -127,11 +130,33 @@ std::string Writer::parameters(std::vector<std::string>& names) {
   return text;
 }
 
+std::string Writer::history() {
+  std::string text;
+  for (const Function* function : lowered_->module.callers) {
+    const auto isCalled = inputs_.callers.find(function->body);
+    if (isCalled == inputs_.callers.end())
+      continue;
+    std::vector<std::string> values;
+    for (const Declaration* parameter : function->parameters)
+      values.push_back(inputs_.arguments.contains(parameter) ? inputs_.arguments.at(parameter)
+                       : parameter->type->isScalar()
+                           ? "0"
+                           : fmt::format("({}){{0}}", hostType(*unit_, *parameter->type)));
+    const bool isOwn = function->symbol.unit == unit_;
+    const std::string name =
+        isOwn ? hostName(function->name) : joining_.renamed(*function->symbol.unit, function->name);
+    text +=
+        fmt::format("    if ({}) {}({}); else\n", isCalled->second, name, fmt::join(values, ", "));
+  }
+  return text.empty() ? text : "  for (;;)\n" + text + "    break;\n";
+}
+
 std::string Writer::driver() {
   std::string text = fmt::format("\nint main(void) {{\n  __auto_type invgen_entry = {};\n",
                                  hostName(entry_->name));
   for (std::size_t index = 0; index < joining_.units().size(); ++index)
     text += fmt::format("  invgen_start{}();\n", index);
+  text += history();
   for (const Function* declaration : linker_->contractsOf(*entry_))
     for (std::size_t i = 0; i < declaration->parameters.size(); ++i)
       printer_.names[declaration->parameters[i]] = entry_->parameters[i]->name;
@@ -174,7 +199,7 @@ std::string Writer::write() {
   for (std::size_t index = joining_.units().size(); index-- > 0;)
     code += codeOf(*joining_.units()[index], index);
   printer_ = ClausePrinter(*unit_);
-  return fmt::format("{}{}{}\n// The code under test.\n\n{}\n{}{}", preamble(),
+  return fmt::format("{}{}{}\n// The code under test.\n\n{}\n{}{}", preamble(code),
                      inputs_.definitions(), watch, code, joining_.missingDefinitions(), driver());
 }
 

@@ -30,6 +30,9 @@ private:
   std::string ordinaryCall(const Node& call);
   std::string resultOf(const Node& site);
   std::string arithmeticCheck(const Node& site, const Editor::Substitutions& operands);
+  std::string floatCheck(const Node& site, const Editor::Substitutions& operands);
+  /// The C for what the importer has made of inline assembly.
+  std::string assemblyText(const Node& node);
   /// Declarations that evaluate the children of a node in order, and the names that they get.
   std::string evaluateChildren(const Node& node, Editor::Substitutions& names);
   /// Runs an expression before the statement that starts at a token, wherever that stands.
@@ -42,11 +45,13 @@ private:
   /// Expressions, each followed by a comma, that set cells or note their addresses.
   [[nodiscard]] static std::string settings(const Inputs::Sources& sources);
   [[nodiscard]] std::string registrations(const Declaration& root, bool ofPointee) const;
-  [[nodiscard]] std::string preamble() const;
+  [[nodiscard]] std::string preamble(const std::string& code) const;
   std::string watchFunction();
   /// The code of one file, and a function that sets its globals.
   std::string codeOf(const TranslationUnit& unit, std::size_t index);
   std::string parameters(std::vector<std::string>& names);
+  /// The loop of calls that come before the entry point.
+  std::string history();
   std::string driver();
 
   const Linker* linker_;

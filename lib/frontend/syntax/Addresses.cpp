@@ -101,6 +101,11 @@ Expr readExpr(const Expr& address, Type type, std::shared_ptr<const Access> acce
       {.op = Op::Read, .type = type, .operands = {address}, .access = std::move(access)});
 }
 
+Expr explained(const Expr& inRuns, const Expr& inProofs) {
+  return isConstant(inProofs) ? inProofs
+                              : makeExpr(Op::Explained, inRuns->type, {inRuns, inProofs});
+}
+
 Expr indeterminate(Type type, std::string what) {
   return makeExpr({.op = Op::Indeterminate, .type = type, .name = std::move(what)});
 }
@@ -120,18 +125,23 @@ bool isSame(const Expr& a, const Expr& b) {
                      std::ranges::equal(a->operands, b->operands, isSame)));
 }
 
-Expr elementsBetween(const Expr& origin, const Expr& address, std::int64_t size) {
+Expr wholeElementsBetween(const Expr& origin, const Expr& address, std::int64_t size) {
   const std::optional<Displacement> gap = displacement(origin, address);
   const auto isWhole = [&](const Rational& bytes) { return (bytes / size).isInteger(); };
   if (!gap || !isWhole(gap->bytes) ||
-      !std::ranges::all_of(gap->steps, isWhole, &std::pair<Expr, Rational>::second)) {
-    const Expr bytes = arithmetic(Op::Subtract, address, origin);
-    return size == 1 ? bytes : arithmetic(Op::Divide, bytes, size);
-  }
+      !std::ranges::all_of(gap->steps, isWhole, &std::pair<Expr, Rational>::second))
+    return nullptr;
   Expr sum = constantExpr(addressType(), gap->bytes / size);
   for (const auto& [index, stride] : gap->steps)
     sum = arithmetic(Op::Add, sum, arithmetic(Op::Multiply, index, stride / size));
   return sum;
+}
+
+Expr elementsBetween(const Expr& origin, const Expr& address, std::int64_t size) {
+  if (Expr whole = wholeElementsBetween(origin, address, size))
+    return whole;
+  const Expr bytes = arithmetic(Op::Subtract, address, origin);
+  return size == 1 ? bytes : arithmetic(Op::Divide, bytes, size);
 }
 
 Expr bytesBetween(const Expr& origin, const Expr& address) {
@@ -170,6 +180,11 @@ Expr folded(const Program& program, ExprNode node) {
     return advance(operands[0], operands[1], *node.value.toInt64());
   if (node.op == Op::Index)
     return indexBelow(operands[0], node.value);
+  if (node.op == Op::Library && node.name == "round" && isConstant(operands[0]) &&
+      operands[0]->value > 0)
+    return constantExpr(node.type, (operands[0]->value + Rational(1, 2)).floor());
+  if (node.op == Op::Explained)
+    return explained(operands[0], operands[1]);
   const bool compares = node.op == Op::Equatable || node.op == Op::Ordered;
   if (compares && std::ranges::all_of(operands, isConstant))
     return truth(true);

@@ -12,6 +12,8 @@ Expr advance(const Expr& pointer, const Expr& index, std::int64_t stride);
 Expr plusBytes(const Expr& pointer, std::int64_t bytes);
 Expr indexBelow(const Expr& index, const Rational& count);
 Expr readExpr(const Expr& address, Type type, std::shared_ptr<const Access> access);
+/// For Op::Explained.
+Expr explained(const Expr& inRuns, const Expr& inProofs);
 Expr indeterminate(Type type, std::string what);
 
 /// A Constant or an Address.
@@ -24,6 +26,8 @@ bool isSame(const Expr& a, const Expr& b);
 Expr bytesBetween(const Expr& origin, const Expr& address);
 /// The same in elements of a size that divides them.
 Expr elementsBetween(const Expr& origin, const Expr& address, std::int64_t size);
+/// Null unless the expressions themselves show that the size divides them.
+Expr wholeElementsBetween(const Expr& origin, const Expr& address, std::int64_t size);
 /// That they are in [low, high]. Where an index decides that, it is a test of the index.
 Expr liesWithin(const Expr& origin, const Expr& address, std::int64_t low, std::int64_t high);
 

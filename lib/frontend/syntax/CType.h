@@ -46,6 +46,7 @@ struct CType {
   bool isConst = false;
   bool isVolatile = false;
   bool isRestrict = false;
+  bool isAtomic = false;
   /// C's name for the type, without qualifiers.
   std::string spelling;
 

@@ -13,6 +13,10 @@ namespace invgen::frontend {
 constexpr std::string_view assertName = "__invgen_assert";
 constexpr std::string_view disabledAssertName = "__invgen_disabled_assert";
 
+/// The built-in functions that stand for inline assembly which is known only by its operands.
+constexpr std::string_view assemblyName = "invgen_assembly";
+constexpr std::string_view memoryAssemblyName = "invgen_assembly_on_memory";
+
 /// What the first argument of a macro or function is, however the project defines it.
 enum class CheckWord : std::uint8_t { None, Property, NegatedProperty, Assumption };
 CheckWord checkWord(std::string_view name, const Options& options);

@@ -293,7 +293,9 @@ bool isHarmless(const Expr& expr) {
     const bool mayOverflow =
         node.type.kind == Type::Kind::Signed &&
         (node.op == Op::Abs || (node.op >= Op::Negate && node.op < Op::Divide));
-    const bool isPartial = node.op >= Op::Divide && node.op <= Op::ShiftRight;
+    const bool isPartial = node.op >= Op::Divide && node.op <= Op::ShiftRight &&
+                           !(node.op <= Op::Remainder && node.type.kind == Type::Kind::Unsigned &&
+                             isTrue(node.operands[1]));
     const bool truncates =
         node.op == Op::Convert && node.type.isIntegral() && !node.operands[0]->type.isIntegral();
     harmless &= !mayOverflow && !isPartial && !truncates && node.op != Op::Load;

@@ -10,7 +10,7 @@ namespace {
 
 bool isPureItself(const Node& node) {
   if (node.kind == Kind::Read)
-    return !node.child(0).type->isVolatile;
+    return !node.child(0).type->isVolatile && !node.child(0).type->isAtomic;
   if (node.kind == Kind::Call)
     return node.function != nullptr && node.function->role == Function::Role::Math;
   return node.kind < Kind::Sequence && node.kind != Kind::Temporary && !node.isWrite();

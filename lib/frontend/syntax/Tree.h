@@ -174,6 +174,7 @@ struct Node {
     Return,       ///< [value] or []
     Assertion,    ///< The `clause` of an `assert` or `Post:`
     Precondition, ///< The `clause` of a `Pre:`
+    Assembly,     ///< [items], which stand for a statement of inline assembly
     Barrier,      ///< The compiler takes memory to have changed.
     Unsupported,  ///< [operands], then code, called `name`, that might do anything
   };

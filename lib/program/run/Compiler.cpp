@@ -183,6 +183,8 @@ private:
       fillWith(assembler_.constant(0));
   }
 
+  static void statement(const Overwrite& /*forProofs*/) {}
+
   void statement(const Effect& effect) {
     const Label invalid = assembler_.ending(Status::Inconclusive);
     const auto apply = [&](const Change& change) {

@@ -87,6 +87,8 @@ std::vector<std::size_t> Dataflow::reads(const std::vector<Expr>& expressions) c
 }
 
 Dataflow::Flow Dataflow::flowOf(const Statement& statement) const {
+  if (std::holds_alternative<Overwrite>(statement))
+    return {};
   Flow flow{.reads = reads(expressionsOf(statement))};
   std::visit(Overloaded{[&](const Assign& assign) { flow.writes = assign.target; },
                         [&](const Havoc& havoc) { flow.writes = havoc.target; },

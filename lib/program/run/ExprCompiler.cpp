@@ -95,6 +95,8 @@ void ExprCompiler::compute(Register target, const ExprNode& node, File file) {
     assembler_->move(target, *source, file == File::Number);
   } else if (node.op == Op::Select) {
     select(target, node, file);
+  } else if (node.op == Op::Explained) {
+    assembler_->move(target, value(*node.operands[0], file), file == File::Number);
   } else if (node.op == Op::Load) {
     assembler_->emit({.opcode = Opcode::Load,
                       .flag = file == File::Number,

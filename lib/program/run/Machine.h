@@ -82,6 +82,8 @@ public:
   [[nodiscard]] std::optional<Value> value(VariableId variable) const;
   /// At a cut point, the values in the order of CutPoint::state, if all are known.
   [[nodiscard]] std::optional<std::vector<Value>> state() const;
+  /// What a Read whose Access has a text gave last, unless that is no Word.
+  [[nodiscard]] std::optional<Value> lastValue(const ExprNode& read) const;
   /// Of a variable that is held in a word.
   [[nodiscard]] Word word(VariableId variable) const { return words_[code_->variables[variable]]; }
   /// At a cut point, bytes that are equal for two machines only if the `live` locations are.
@@ -119,6 +121,7 @@ private:
   std::vector<Cells<Word>> wordArrays_;
   std::vector<Cells<Enclosure>> numberArrays_;
   Bytes memory_;
+  std::map<const ExprNode*, Word> lastReads_;
   std::vector<Gap> gaps_;
   double lastGap_ = 0;
   std::uint32_t next_ = 0;

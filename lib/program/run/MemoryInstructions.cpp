@@ -31,7 +31,14 @@ std::optional<Bytes::Fault> Machine::inspect(const Instruction& instruction) {
     numbers_[instruction.target] = std::move(*number);
   else
     words_[instruction.target] = std::get<Word>(std::get<Bytes::Scalar>(result));
+  if (!node.access->text.empty() && !code_->isNumber(node.type))
+    lastReads_[&node] = words_[instruction.target];
   return std::nullopt;
+}
+
+std::optional<Value> Machine::lastValue(const ExprNode& read) const {
+  const auto last = lastReads_.find(&read);
+  return last != lastReads_.end() ? std::optional(toValue(last->second, read.type)) : std::nullopt;
 }
 
 /// A rough Real takes the room of the floating type that it stands for.

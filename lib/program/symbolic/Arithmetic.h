@@ -27,6 +27,13 @@ Value unroundedValue(Facts& facts, Type type, const Value& value, const Interval
 Value convertToInteger(Facts& facts, Type from, Type to, const Value& value);
 Value convertToFloat(Facts& facts, Type from, Type to, const Value& value);
 
+/// For Op::Reinterpret.
+Value reinterpret(Facts& facts, Type from, Type to, const Value& value);
+
+/// The same value, with the range that a polynomial lemma gives to a part of it, as
+/// `x*x + y*y >= 1` does to `(x*x + y*y) * (1 + t*t)`.
+Value narrowedByLemmas(const Facts& facts, Value value);
+
 /// The mathematical sum and product, with errors carried along. Wrapping is the caller's concern.
 Value exactSum(const Value& a, const Value& b);
 Value exactNegation(const Value& a);

@@ -2,6 +2,7 @@
 
 #include "logic/BasicSet.h"
 #include "program/symbolic/Arithmetic.h"
+#include "program/symbolic/Elements.h"
 
 namespace invgen::symbolic {
 namespace {
@@ -23,6 +24,15 @@ const Expr* insideAbs(const Expr& expr) {
   return expr->op == Op::Abs ? &operand : nullptr;
 }
 
+/// A value with a rounding error does not show that both factors are the same.
+bool isSquare(const Expr& expr) {
+  if (expr->op == Op::Unrounded)
+    return expr->id == 0 && isSquare(expr->operands[0]);
+  return expr->op == Op::Multiply && expr->type.isFloat() &&
+         expr->operands[0]->op == Op::Variable && expr->operands[1]->op == Op::Variable &&
+         expr->operands[0]->id == expr->operands[1]->id;
+}
+
 } // namespace
 
 Value anyValue(Facts& facts, Type type) {
@@ -36,6 +46,8 @@ Value Evaluator::value(const Expr& expr) {
   if (const auto known = values_.find(expr.get()); known != values_.end())
     return known->second;
   Value result = facts_->refresh(compute(*expr));
+  if (isSquare(expr) && result.nan.isFalse() && !result.range.isNonpositive())
+    result.range = intersect(result.range, {0, std::nullopt});
   if (result.truth)
     result.truth = facts_->abbreviate(*result.truth);
   return values_[expr.get()] = std::move(result);
@@ -73,6 +85,16 @@ Value Evaluator::compute(const ExprNode& node) {
     return (*store_)[node.id] ? *(*store_)[node.id] : anyValue(*facts_, node.type);
   case Op::Load:
     return anyValue(*facts_, node.type);
+  case Op::Explained:
+    return value(operands[1]);
+  case Op::Reinterpret:
+    return reinterpret(*facts_, operands[0]->type, node.type, value(operands[0]));
+  case Op::Element: {
+    const Value first = facts_->settle(value(operands.front()));
+    return elementBetween(*facts_, node.id, first.term,
+                          operands.size() > 1 ? facts_->settle(value(operands[1])).term
+                                              : first.term);
+  }
   case Op::Convert:
     return convert(node);
   case Op::Less:
@@ -111,7 +133,8 @@ Value Evaluator::compute(const ExprNode& node) {
   default:
     break;
   }
-  const Value left = value(operands[0]);
+  const Value left =
+      node.op == Op::Sqrt ? narrowedByLemmas(*facts_, value(operands[0])) : value(operands[0]);
   const Value right = operands.size() > 1 ? value(operands[1]) : Value::constant(0);
   const bool isLeftUnrounded = operands.front()->op == Op::Unrounded;
   const bool isRightUnrounded = operands.back()->op == Op::Unrounded;
@@ -247,16 +270,21 @@ Value Evaluator::select(Type type, const Formula& condition, const Arm& ifTrue,
                         const Arm& ifFalse) {
   if (condition.size() == 0)
     return condition.isTrue() ? ifTrue(*this) : ifFalse(*this);
-  Value result = facts_->arbitrary(type.sort());
-  std::vector<Facts> branches;
-  std::vector<Interval> ranges;
+  std::vector<std::tuple<Facts, Formula, Value>> arms;
   for (const bool taken : {true, false}) {
     Facts branch = *facts_;
     const Formula guard = taken ? condition : !condition;
     branch.assume(guard);
     Evaluator evaluator(branch, *store_);
     evaluator.values_ = values_;
-    const Value arm = branch.settle((taken ? ifTrue : ifFalse)(evaluator));
+    Value arm = branch.settle((taken ? ifTrue : ifFalse)(evaluator));
+    arms.emplace_back(std::move(branch), guard, std::move(arm));
+  }
+  // It comes last, as each unknown does in its definition.
+  Value result = facts_->arbitrary(type.sort());
+  std::vector<Facts> branches;
+  std::vector<Interval> ranges;
+  for (auto& [branch, guard, arm] : arms) {
     branch.assume(equal(result.term, arm.term) && within(result.term, arm.range));
     if (!branch.feasible())
       continue;

@@ -3,6 +3,7 @@
 #include "logic/BasicSet.h"
 
 #include <algorithm>
+#include <ranges>
 
 namespace invgen::symbolic {
 namespace {
@@ -22,12 +23,27 @@ std::size_t sharedLength(const std::vector<Facts>& branches, List list) {
   return length;
 }
 
-template <class Key>
-void keepShared(std::map<Key, Var>& entries, const std::map<Key, Var>& others) {
+template <class Map>
+void keepShared(Map& entries, const Map& others) {
   std::erase_if(entries, [&](const auto& entry) {
     const auto found = others.find(entry.first);
     return found == others.end() || found->second != entry.second;
   });
+}
+
+/// What not all branches have done, each may have. A read changes nothing, and so can go.
+std::vector<ElementChange> joinedChanges(const std::vector<Facts>& branches) {
+  std::vector<ElementChange> joined = branches.front().path().changes;
+  for (const Facts& branch : branches)
+    joined.erase(std::ranges::mismatch(joined, branch.path().changes).in1, joined.end());
+  const std::size_t shared = joined.size();
+  for (const Facts& branch : branches)
+    for (ElementChange change : branch.path().changes | std::views::drop(shared)) {
+      change.isCertain = false;
+      if (!change.isRead && std::ranges::count(joined | std::views::drop(shared), change) == 0)
+        joined.push_back(std::move(change));
+    }
+  return joined;
 }
 
 Formula tail(const std::vector<Formula>& list, std::size_t start) {
@@ -56,6 +72,15 @@ void Facts::assumeLemma(const Formula& lemma) {
   feasible_ = feasible_ && path_.bounds.assume(lemma);
 }
 
+void Facts::propagateRelations() {
+  for (int pass = 0; pass < 2; ++pass)
+    for (const Formula& lemma : locals_->lemmas)
+      if (lemma.isAtom() && lemma.degree() == 1 && lemma.atom().polynomial.hasIntegerVariables() &&
+          lemma.variables().size() > 1)
+        feasible_ = feasible_ && path_.bounds.assume(lemma.atom().polynomial,
+                                                     path_.bounds.range(lemma.atom().polynomial));
+}
+
 void Facts::restateRange(const Polynomial& term) {
   if (term.degree() == 1)
     std::ranges::copy(within(term, path_.bounds.range(term)).conjuncts(),
@@ -67,6 +92,11 @@ void Facts::assumeNoOverflow(const Polynomial& term, const Interval& range) {
     assume(within(term, range));
   else
     path_.noOverflow.push_back(simplify(within(term, range)));
+}
+
+bool Facts::affordsUnbounded() {
+  constexpr unsigned most = 48;
+  return ++unboundedOperations_ <= most;
 }
 
 Var Facts::fresh(Sort sort, const Interval& range) {
@@ -189,6 +219,7 @@ Facts Facts::join(const std::vector<Facts>& branches) {
   Facts joined = branches.front();
   joined.path_.constraints.resize(shared);
   joined.path_.noOverflow.resize(sharedNoOverflow);
+  joined.path_.changes = joinedChanges(branches);
   std::vector<Formula> options;
   std::vector<Formula> optionsWithoutOverflow;
   bool mayOverflow = false;
@@ -197,10 +228,13 @@ Facts Facts::join(const std::vector<Facts>& branches) {
     const Formula noOverflow = tail(branch.path_.noOverflow, sharedNoOverflow);
     mayOverflow = mayOverflow || !noOverflow.isTrue();
     optionsWithoutOverflow.push_back(options.back() && noOverflow);
+    joined.unboundedOperations_ =
+        std::max(joined.unboundedOperations_, branch.unboundedOperations_);
     joined.path_.bounds.join(branch.path_.bounds);
     joined.path_.inputs.insert(branch.path_.inputs.begin(), branch.path_.inputs.end());
     keepShared(joined.quotients_, branch.quotients_);
     keepShared(joined.truncatedQuotients_, branch.truncatedQuotients_);
+    keepShared(joined.results_, branch.results_);
     std::erase_if(joined.applications_, [&](const Application& application) {
       return std::ranges::find(branch.applications_, application) == branch.applications_.end();
     });

@@ -9,6 +9,11 @@ namespace invgen::symbolic {
 struct Locals {
   std::uint32_t next = 0;
   Box roundingErrors;
+  /// Each unknown that is a square root, and what it is the root of.
+  std::map<Var, Polynomial> roots;
+  const Program* program = nullptr;
+  /// Those of the source.
+  std::vector<Formula> lemmas;
 };
 
 /// What is known on one path. All that is added must be true of every real run along it, for some
@@ -18,17 +23,26 @@ public:
   Facts(CutId source, Locals& locals) : path_{.source = source}, locals_(&locals) {}
 
   [[nodiscard]] const Path& path() const { return path_; }
+  [[nodiscard]] Locals& locals() const { return *locals_; }
+  [[nodiscard]] std::vector<ElementChange>& changes() { return path_.changes; }
   /// False once the bounds show that no run comes this way.
   [[nodiscard]] bool feasible() const { return feasible_; }
 
   void assume(const Formula& formula);
   /// Narrows the bounds by a lemma, which is no constraint of the path.
   void assumeLemma(const Formula& lemma);
+  /// Narrows them again by the lemmas that relate integers, as one may tie an index to a counter
+  /// that a test has bounded since.
+  void propagateRelations();
   void noteInput(InputId input) { path_.inputs.insert(input); }
   /// Makes a constraint of what the bounds know, for a solver that would need cases to find it.
   void restateRange(const Polynomial& term);
   void assumeNoOverflow(const Polynomial& term, const Interval& range);
   [[nodiscard]] Formula simplify(const Formula& formula) const;
+  /// Counts a floating operation on a value with no bound. False once the path has had so many that
+  /// saying what the next one does would only slow every query.
+  bool affordsUnbounded();
+
   Var fresh(Sort sort, const Interval& range = {});
   /// A settled value about which only the range is known.
   Value arbitrary(Sort sort, const Interval& range = {});
@@ -46,6 +60,10 @@ public:
   Value floorDivide(const Value& dividend, const Rational& divisor);
   /// The one unknown for a / b on this path, which a % b shares. The caller constrains it.
   Var quotient(const Polynomial& a, const Polynomial& b);
+  /// The unknown that a function of one argument has been given on this path, if any.
+  std::optional<Var>& resultOf(const std::string& function, const Polynomial& argument) {
+    return results_[{function, argument}];
+  }
   /// The result of an uninterpreted function, equal to its earlier results on equal arguments.
   Value apply(const std::string& function, const std::vector<Polynomial>& arguments, Type type);
 
@@ -67,8 +85,10 @@ private:
   Path path_;
   Locals* locals_;
   bool feasible_ = true;
+  unsigned unboundedOperations_ = 0;
   std::map<std::pair<Polynomial, Rational>, Var> quotients_;
   std::map<std::pair<Polynomial, Polynomial>, Var> truncatedQuotients_;
+  std::map<std::pair<std::string, Polynomial>, std::optional<Var>> results_;
   std::vector<Application> applications_;
 };
 

@@ -121,12 +121,32 @@ bool isPowerOfTwo(const Value& a) {
   return value && !value->isZero() && value->abs() == Rational::powerOfTwo(value->floorLog2());
 }
 
+/// Whether a value is known to five digits, as one is that start-up code computes from constants.
+bool isCoefficient(const Value& a) {
+  return (*a.range.high - *a.range.low) * 32'768 < *a.range.magnitude();
+}
+
+/// The real result. A signal times a coefficient stays linear, with the doubt as an error.
+Value operationOnSignals(Facts& facts, Op op, const Value& a, const Value& b) {
+  const bool scalesLeft = (op == Op::Multiply || op == Op::Divide) && isCoefficient(b);
+  const bool scalesRight = op == Op::Multiply && isCoefficient(a);
+  const Value& factor = scalesLeft ? b : a;
+  if ((!scalesLeft && !scalesRight) || isCoefficient(a) == isCoefficient(b) || factor.asConstant())
+    return realOperation(facts, op, a, b);
+  const Interval range = op == Op::Divide ? factor.range.reciprocal() : factor.range;
+  const Rational unit = Rational::powerOfTwo(range.magnitude()->floorLog2() - 60);
+  const Rational middle = ((*range.low + *range.high) / 2 / unit).floor() * unit;
+  const Rational doubt = ((*range.high - middle) / unit).ceil() * unit;
+  return exactProduct(facts, scalesLeft ? a : b,
+                      {middle, Interval::point(middle) + Interval::around(doubt), doubt});
+}
+
 std::optional<Value> finiteOperation(Facts& facts, Op op, Type type, const Value& a, const Value& b,
                                      Rounding rounding = Rounding::Certain) {
   if (!isFinite(a) || !isFinite(b) || (op == Op::Divide && b.range.contains(0)) ||
       (op == Op::Sqrt && !a.range.isNonnegative()))
     return std::nullopt;
-  const Value exact = realOperation(facts, op, a, b);
+  const Value exact = operationOnSignals(facts, op, a, b);
   const bool scales = (op == Op::Multiply && (isPowerOfTwo(a) || isPowerOfTwo(b))) ||
                       (op == Op::Divide && isPowerOfTwo(b));
   return roundFinite(facts, type, exact, scales, rounding);
@@ -157,6 +177,12 @@ Value anyOperation(Facts& facts, Op op, Type type, const Value& a, const Value& 
     nan = nan || less(a.term, 0);
     ordinary = ordinary && atLeast(a.term, 0);
   }
+  if (!facts.affordsUnbounded()) {
+    Value rough = facts.arbitrary(Sort::Real, roundEnds(range, type));
+    if (!facts.simplify(nan).isFalse())
+      rough.nan = facts.arbitraryTruth();
+    return rough;
+  }
   const Value exact = facts.settle(realOperation(facts, op, a, b));
   if (op == Op::Sqrt && x.high)
     range.high = exact.range.high;
@@ -184,8 +210,9 @@ Value floatSum(Facts& facts, Type type, const Summand& a, const Summand& b) {
   Value result = anyOperation(facts, Op::Add, type, left, right);
   // Rounding is monotone, and leaves a number of the type as it is.
   const auto movesAway = [&](const Polynomial& base, const Polynomial& step) {
-    facts.assume(result.nan || ((less(step, 0) || atLeast(result.term, base)) &&
-                                (greater(step, 0) || atMost(result.term, base))));
+    if (facts.affordsUnbounded())
+      facts.assume(result.nan || ((less(step, 0) || atLeast(result.term, base)) &&
+                                  (greater(step, 0) || atMost(result.term, base))));
   };
   if (!a.isUnrounded)
     movesAway(left.term, right.term);
@@ -221,6 +248,9 @@ Value unroundedValue(Facts& facts, Type type, const Value& value, const Interval
             .error = value.error + lastPlace(*value.range.magnitude(), format)};
   const Value rounded = facts.settle(value);
   Value result = facts.arbitrary(Sort::Real, range);
+  result.nan = rounded.nan;
+  if (!facts.affordsUnbounded())
+    return result;
   const auto isNear = [&](const Polynomial& size, const Polynomial& real) {
     const Polynomial slack =
         size * Rational::powerOfTwo(1 - format.precision) + lastPlace(0, format);
@@ -228,7 +258,6 @@ Value unroundedValue(Facts& facts, Type type, const Value& value, const Interval
                                 (atLeast(size, huge) && atLeast(real, huge)));
   };
   facts.assume(isNear(rounded.term, result.term) || isNear(-rounded.term, -result.term));
-  result.nan = rounded.nan;
   return result;
 }
 

@@ -130,21 +130,28 @@ Value bitwise(Facts& facts, Op op, Type type, const Value& a, const Value& b) {
 
 Value shift(Facts& facts, Op op, Type type, const Value& a, const Value& count) {
   constexpr unsigned widestMathematicalShift = 1024;
+  constexpr std::size_t mostShiftCases = 64;
   const unsigned width = type.kind == Type::Kind::Integer ? widestMathematicalShift : type.bits;
   if (!Interval{0, width - 1}.contains(count.range))
     return facts.arbitrary(Sort::Integer, type.range());
   const Interval factors{Rational::powerOfTwo(*count.range.low->ceil().toInt64()),
                          Rational::powerOfTwo(*count.range.high->floor().toInt64())};
-  if (op == Op::ShiftRight) {
-    if (factors.isPoint())
-      return facts.floorDivide(a, *factors.low);
-    const Interval quotients = a.range * factors.reciprocal();
-    return facts.arbitrary(Sort::Integer, (quotients + Interval{Rational(-1), 0}).integers());
-  }
-  const Value factor =
-      factors.isPoint() ? Value::constant(*factors.low) : facts.arbitrary(Sort::Integer, factors);
+  if (factors.isPoint())
+    return op == Op::ShiftRight ? facts.floorDivide(a, *factors.low)
+                                : wrap(facts, type, scaled(facts, a, *factors.low));
+  const Value result = facts.arbitrary(
+      Sort::Integer, op == Op::ShiftLeft
+                         ? a.range * factors
+                         : (a.range * factors.reciprocal() + Interval{Rational(-1), 0}).integers());
+  std::vector<Formula> cases;
+  for (Rational factor = *factors.low; factor <= *factors.high; factor *= 2)
+    cases.push_back(equal(count.term, factor.floorLog2()) &&
+                    (op == Op::ShiftLeft ? equal(result.term, a.term * factor)
+                                         : within(a.term - result.term * factor, {0, factor - 1})));
+  if (cases.size() <= mostShiftCases)
+    facts.assume(Formula::any(std::move(cases)));
   // Compilers wrap a signed shift that overflows.
-  return wrap(facts, type, exactProduct(facts, a, factor));
+  return wrap(facts, type, result);
 }
 
 } // namespace

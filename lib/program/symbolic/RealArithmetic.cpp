@@ -53,13 +53,42 @@ Value squareRoot(Facts& facts, const Value& a) {
     range.high = rootBound(std::max(*a.range.high, Rational()), true);
   Value root = facts.arbitrary(Sort::Real, range);
   facts.assume(less(a.term, 0) || equal(root.term * root.term, a.term));
-  root.nan = facts.simplify(a.nan || less(a.term, 0));
+  root.nan = a.range.isNonnegative() ? a.nan : facts.simplify(a.nan || less(a.term, 0));
+  if (root.nan.isFalse())
+    facts.locals().roots[*root.term.asVariable()] = a.term;
   return root;
+}
+
+/// 1 / b, if b is a square root up to rounding and stays away from 0. All parts of a vector that
+/// are divided by its length then share one unknown, whose square cancels that of the length.
+std::optional<Value> reciprocalOfRoot(Facts& facts, const Value& b) {
+  const Bounds& bounds = facts.path().bounds;
+  for (const Var root : b.term.variables()) {
+    const auto radicand = facts.locals().roots.find(root);
+    if (radicand == facts.locals().roots.end() || !b.nan.isFalse())
+      continue;
+    const Interval range = bounds.range(root);
+    const auto gap = (bounds.range(b.term - root) + Interval::around(b.error)).magnitude();
+    if (!gap || !range.isBounded() || *gap * 1000 >= *range.low)
+      continue;
+    std::optional<Var>& known = facts.resultOf("reciprocal", root);
+    if (!known) {
+      known = facts.fresh(Sort::Real, loosen(range.reciprocal()));
+      const Polynomial inverse = *known;
+      facts.assume(equal(inverse * root, 1) && equal(inverse * inverse * radicand->second, 1));
+    }
+    const Rational error = *gap / (*range.low * (*range.low - *gap));
+    return Value{*known, (range + Interval::around(*gap)).reciprocal(),
+                 error.toDigits(3, Rational::Rounding::Up)};
+  }
+  return std::nullopt;
 }
 
 Value quotient(Facts& facts, const Value& a, const Value& b) {
   if (const auto divisor = b.asConstant(); divisor && !divisor->isZero())
     return exactProduct(facts, a, Value::constant(1 / *divisor));
+  if (const std::optional<Value> inverse = reciprocalOfRoot(facts, b))
+    return exactProduct(facts, a, *inverse);
   const Value dividend = facts.settle(a);
   const Value divisor = facts.settle(b);
   const bool mayBeZero = divisor.range.contains(0);
@@ -153,38 +182,22 @@ Value realOperation(Facts& facts, Op op, const Value& a, const Value& b) {
   return result;
 }
 
-Value libraryCall(Facts& facts, const std::string& name, Type type,
-                  const std::vector<Value>& args) {
-  if (name == "pow" && !type.isFloat() && args.size() == 2) {
-    const auto exponent = args[1].asConstant();
-    if (exponent && exponent->isInteger() && Interval{0, 64}.contains(*exponent)) {
-      Value power = Value::constant(1);
-      for (Rational i; i < *exponent; i += 1)
-        power = exactProduct(facts, power, args[0]);
-      return power;
-    }
+Value narrowedByLemmas(const Facts& facts, Value value) {
+  const Bounds& bounds = facts.path().bounds;
+  for (const Formula& lemma : facts.locals().lemmas) {
+    if (!lemma.isAtom() || lemma.degree() < 2)
+      continue;
+    const Polynomial& known = lemma.atom().polynomial;
+    const Term& leading = known.terms().front();
+    const Polynomial part =
+        known * (value.term.coefficient(leading.monomial) / leading.coefficient);
+    const Interval range =
+        intersect(value.range, bounds.range(part) + bounds.range(value.term - part) +
+                                   Interval::around(value.error));
+    if (!range.isEmpty())
+      value.range = range;
   }
-  // Libraries differ in their last digits, but all keep these ranges.
-  static const std::map<std::string, Interval> ranges{
-      {"sin", Interval::around(1)},
-      {"cos", Interval::around(1)},
-      {"tanh", Interval::around(1)},
-      {"atan", Interval::around(Rational(15708, 10000))},
-      {"atan2", Interval::around(Rational(31416, 10000))},
-      {"exp", {0, std::nullopt}},
-  };
-  const auto known = ranges.find(name);
-  Value result = facts.arbitrary(Sort::Real, known == ranges.end() ? Interval() : known->second);
-  if (known == ranges.end())
-    result.nan = facts.arbitraryTruth();
-  for (const Value& argument : args) {
-    if (known != ranges.end())
-      result.nan = result.nan || argument.nan;
-    if (type.isFloat() && (name == "sin" || name == "cos"))
-      result.nan = result.nan || atLeast(argument.term, infinityAsReal()) ||
-                   atMost(argument.term, -infinityAsReal());
-  }
-  return facts.refresh(result);
+  return value;
 }
 
 } // namespace invgen::symbolic

@@ -1,0 +1,347 @@
+// The engine `filters`: it feeds the checker's rule for linear systems, check::PeakGain.
+//
+// The variables that a loop changes are followed through the other loops around it. The search
+// starts from a tiny box, in which no clamp is reached and nothing wraps, and then lets the box
+// grow to what the rule gives, until it holds that. Variables with no bound drop out.
+
+#include "check/PeakGain.h"
+#include "engines/Counters.h"
+#include "engines/Engines.h"
+#include "engines/Induction.h"
+#include "engines/ShortNumbers.h"
+#include "engines/inductive/Cycle.h"
+#include "logic/BasicSet.h"
+
+#include <algorithm>
+#include <cmath>
+#include <fmt/format.h>
+#include <ranges>
+
+namespace invgen::engines {
+namespace {
+
+using check::Filter;
+
+/// A linear form on a filter's state, and its range.
+struct Gauge {
+  std::vector<Rational> row;
+  Interval range;
+
+  [[nodiscard]] Polynomial on(const std::vector<Var>& state) const {
+    std::vector<Term> terms;
+    for (std::size_t i = 0; i < row.size(); ++i)
+      terms.push_back({row[i], Monomial(state[i])});
+    return Polynomial::sum(std::move(terms));
+  }
+};
+
+/// Looks for lemmas under which the rule confirms them.
+class BoxSearch {
+public:
+  /// With `gaugesTests` it also bounds what the loop compares, for clamps that a box would reach.
+  BoxSearch(const Search& search, Filter start, bool gaugesTests)
+      : filter(std::move(start)), search_(&search), gaugesTests_(gaugesTests) {}
+
+  std::optional<Invariant> run() {
+    while (!filter.state.begin()->second.empty() && !search_->finished()) {
+      const std::size_t order = filter.state.begin()->second.size();
+      if (grow())
+        return lemmas();
+      if (filter.state.begin()->second.size() == order)
+        break;
+    }
+    return std::nullopt;
+  }
+
+  Filter filter;
+
+private:
+  bool grow() {
+    start();
+    for (const double margin : {0.003, 0.003, 0.03, 0.1, 0.2, 0.3, 0.3, 0.3}) {
+      const check::PeakGain gain(search_->graph(), conjoin(search_->known(), lemmas()), filter,
+                                 search_->settings().deadline);
+      const std::vector<Interval> ranges = rangesBy(gain, gauges_);
+      if (dropUnbounded(ranges) || search_->finished())
+        return false;
+      bool isClosed = true;
+      for (std::size_t i = 0; i < ranges.size(); ++i)
+        if (!gauges_[i].range.contains(inflate(ranges[i], 0.001, 0.001))) {
+          gauges_[i].range = hull(gauges_[i].range, inflate(ranges[i], margin, 3 * margin));
+          isClosed = false;
+        }
+      if (isClosed)
+        return true;
+      for (int depth = 0; gaugesTests_ && depth < 3 && gaugeTests(gain);)
+        ++depth;
+    }
+    return false;
+  }
+
+  void start() {
+    const auto& [head, state] = *filter.state.begin();
+    Bounds known;
+    std::ignore = known.assume(Formula::all(search_->known()[head]));
+    gauges_.assign(state.size(), {std::vector<Rational>(state.size())});
+    for (std::size_t i = 0; i < state.size(); ++i) {
+      const Interval range = known.range(state[i]);
+      const Rational nearest = std::min(std::max(Rational(), range.low.value_or(0)),
+                                        range.high.value_or(infinityAsReal()));
+      gauges_[i].row[i] = 1;
+      gauges_[i].range = Interval::point(nearest) +
+                         Interval::around(state[i].sort == Sort::Real ? Rational(1, 10'000) : 2);
+    }
+  }
+
+  [[nodiscard]] Invariant lemmas() const {
+    Invariant all(search_->known().size());
+    for (const auto& [head, state] : filter.state)
+      for (const Gauge& gauge : gauges_)
+        std::ranges::copy(within(gauge.on(state), gauge.range).conjuncts(),
+                          std::back_inserter(all[head]));
+    return all;
+  }
+
+  [[nodiscard]] std::vector<Interval> rangesBy(const check::PeakGain& gain,
+                                               const std::vector<Gauge>& gauges) const {
+    const auto& [head, state] = *filter.state.begin();
+    std::vector<Polynomial> forms;
+    for (const Gauge& gauge : gauges)
+      forms.push_back(gauge.on(state));
+    return gain.rangesOf({.source = head}, forms);
+  }
+
+  /// Whether any range is unbounded.
+  bool dropUnbounded(const std::vector<Interval>& ranges) {
+    const auto isLost = [](const Interval& range) {
+      return !Interval::around(Rational::powerOfTwo(100)).contains(range);
+    };
+    for (auto& [head, state] : filter.state)
+      for (std::size_t i = state.size(); i-- > 0;)
+        if (isLost(ranges[i]))
+          state.erase(state.begin() + static_cast<std::ptrdiff_t>(i));
+    return std::ranges::any_of(ranges, isLost);
+  }
+
+  /// Adds a gauge for each comparison that the ranges so far leave open. False if none is new.
+  bool gaugeTests(const check::PeakGain& gain) {
+    constexpr std::size_t mostTests = 12;
+    const Invariant invariant = conjoin(search_->known(), lemmas());
+    const std::size_t before = gauges_.size();
+    for (const auto& [head, state] : filter.state)
+      for (const Transition& transition :
+           stepFrom(search_->graph(), head, invariant[head], filter.branching).transitions) {
+        std::vector<Polynomial> tests;
+        for (const Formula& constraint : transition.constraints)
+          if (!constraint.isAtom() || constraint.atom().polynomial.hasIntegerVariables())
+            constraint.forEachAtom([&](const Atom& atom) { tests.push_back(atom.polynomial); });
+        const check::Linearisation reading(transition, invariant[head],
+                                           search_->settings().deadline);
+        for (const check::AffineForm& form : reading.formsOf(tests, state, {}))
+          if (form.isBounded && gauges_.size() < state.size() + mostTests)
+            addGauge(gain, form.row);
+      }
+    return gauges_.size() > before;
+  }
+
+  void addGauge(const check::PeakGain& gain, const std::vector<double>& row) {
+    const double unit = std::ranges::max(row, {}, [](double entry) { return std::abs(entry); });
+    Gauge gauge;
+    for (const double entry : row)
+      gauge.row.push_back(unit == 0 ? 0 : Rational(std::llround(entry / unit * 1e4), 10'000));
+    if (unit == 0 || std::ranges::count(gauges_, gauge.row, &Gauge::row) > 0)
+      return;
+    if (const Interval range = rangesBy(gain, {gauge}).front(); range.isBounded())
+      gauges_.push_back({gauge.row, inflate(range, 0.003, 0.01)});
+  }
+
+  const Search* search_;
+  bool gaugesTests_;
+  /// First one for each variable.
+  std::vector<Gauge> gauges_;
+};
+
+/// The filters that a program may have, and the ways to read each.
+class FilterFinder {
+public:
+  explicit FilterFinder(Search& search) : search_(&search) {}
+
+  /// Whether it bounded more than was known.
+  bool boundAll() {
+    transitions_.clear();
+    for (CutId cut = 0; cut < search_->known().size(); ++cut)
+      std::ranges::move(
+          stepFrom(search_->graph(), cut, search_->known()[cut], Branching::Merge).transitions,
+          std::back_inserter(transitions_));
+    bool isNews = false;
+    const std::vector<std::vector<CutId>> cycles = cyclesOf(search_->graph());
+    for (const std::vector<CutId>& heads : std::views::reverse(cycles))
+      for (const CutId head : std::views::reverse(heads))
+        if (const Filter filter = filterAt(head, heads);
+            !search_->finished() && !filter.state.at(head).empty() && !isBounded(filter, head))
+          isNews |= bound(filter);
+    return isNews;
+  }
+
+private:
+  /// What the rounds of a loop change, or else any step from its head, but for counters.
+  [[nodiscard]] std::vector<Var> signalsAt(CutId head, bool hasRound = true) const {
+    std::vector<Var> signals = search_->graph().cuts()[head].state;
+    std::erase_if(signals, [&](Var var) {
+      return search_->program().variables[var.index].type == Type::boolean() ||
+             std::ranges::all_of(transitions_, [&](const Transition& step) {
+               const auto next = step.next.find(var);
+               return step.source != head || (hasRound && step.target != head) ||
+                      next == step.next.end() || next->second.asVariable() == var ||
+                      next->second.isConstant() || incrementOf(step, var);
+             });
+    });
+    // Between the stages of a filter, a step only hands variables on.
+    const auto isComputed = [&](Var var) {
+      return std::ranges::any_of(transitions_, [&](const Transition& step) {
+        return step.source == head && step.next.contains(var) &&
+               step.next.at(var).terms().size() > 1;
+      });
+    };
+    if (signals.empty() && hasRound)
+      return signalsAt(head, false);
+    return hasRound || std::ranges::any_of(signals, isComputed) ? signals : std::vector<Var>();
+  }
+
+  /// A first round that was peeled off a loop has copies of the loops inside it.
+  [[nodiscard]] bool areCopies(CutId a, CutId b) const {
+    const auto& siteOf = [&](CutId cut) -> auto& {
+      return search_->program().blocks[search_->graph().cuts()[cut].block].loop;
+    };
+    return a == b || (siteOf(a) && siteOf(b) && siteOf(a)->origin == siteOf(b)->origin);
+  }
+
+  /// Goes back from one head to the others, and finds where each signal is kept there.
+  [[nodiscard]] Filter filterAt(CutId head, const std::vector<CutId>& heads) const {
+    Filter filter{{{head, signalsAt(head)}}};
+    for (std::size_t count = 0; std::exchange(count, filter.state.size()) < filter.state.size();)
+      for (const Transition& step : transitions_) {
+        if (!filter.state.contains(step.target) || filter.state.contains(step.source) ||
+            std::ranges::none_of(heads, [&](CutId own) { return areCopies(own, step.source); }))
+          continue;
+        const std::vector<Var>& state = search_->graph().cuts()[step.source].state;
+        const auto isThere = [&](Var var) { return std::ranges::binary_search(state, var); };
+        std::vector<Var> holders;
+        for (const Var var : filter.state.at(step.target))
+          if (const std::optional<Var> copied = step.next.at(var).asVariable();
+              copied && isThere(*copied))
+            holders.push_back(*copied);
+        // A step that does more than hand them on is one of the filter's own.
+        if (holders.size() < filter.state.at(step.target).size())
+          holders = filter.state.at(step.target);
+        if (std::ranges::all_of(holders, isThere))
+          filter.state[step.source] = std::move(holders);
+      }
+    return filter;
+  }
+
+  [[nodiscard]] bool isBounded(const Filter& filter, CutId head) const {
+    return std::ranges::any_of(search_->filters(), [&](const Filter& older) {
+      return older.state.contains(head) && std::ranges::all_of(filter.state.at(head), [&](Var var) {
+               return std::ranges::count(older.state.at(head), var) > 0;
+             });
+    });
+  }
+
+  /// The inputs whose values decide the ranges of what a filter does not change.
+  [[nodiscard]] std::map<InputId, Interval> settingsOf(const Filter& filter) const {
+    std::map<InputId, Interval> settings;
+    for (const Transition& entry : transitions_) {
+      if (filter.state.contains(entry.source) || !filter.state.contains(entry.target))
+        continue;
+      for (const InputId input : entry.inputs) {
+        Executor whole(search_->graph(), entry.source, search_->known()[entry.source],
+                       Branching::Merge);
+        const Step step = whole.advance();
+        const auto same = std::ranges::find(step.transitions, entry.target, &Transition::target);
+        const Interval range = same->bounds.range(whole.inputs().at({0, input}));
+        if (range.isBounded() && !range.isPoint() && settings.size() < 2 &&
+            narrowsParameter(filter, entry, input, {range.low, (*range.low + *range.high) / 2}))
+          settings[input] = range;
+      }
+    }
+    return settings;
+  }
+
+  [[nodiscard]] bool narrowsParameter(const Filter& filter, const Transition& entry, InputId input,
+                                      const Interval& part) const {
+    Executor executor(search_->graph(), entry.source, search_->known()[entry.source],
+                      Branching::Merge);
+    executor.confine(input, part);
+    for (const Transition& narrow : executor.advance().transitions)
+      for (const auto& [var, value] : narrow.next)
+        if (narrow.target == entry.target &&
+            std::ranges::count(filter.state.at(entry.target), var) == 0 &&
+            narrow.bounds.range(value) != entry.bounds.range(entry.next.at(var)))
+          return true;
+    return false;
+  }
+
+  /// From the plainest to the dearest, each with whether to gauge its tests.
+  [[nodiscard]] std::vector<std::pair<Filter, bool>> readingsOf(Filter filter) const {
+    std::vector<std::pair<Filter, bool>> readings{{filter, false}, {filter, true}};
+    readings.emplace_back(Filter{filter.state, Branching::Split}, false);
+    const std::map<InputId, Interval> settings = settingsOf(filter);
+    for (int cases = 16;
+         !settings.empty() && cases <= 64 << (2 * std::min(search_->settings().effort, 2U));
+         cases *= 4) {
+      const auto pieces = static_cast<int>(settings.size() == 1 ? cases : std::sqrt(cases));
+      filter.splits.clear();
+      for (const auto& [input, range] : settings)
+        for (int i = 1; i < pieces; ++i)
+          filter.splits[input].push_back(
+              (*range.low + (*range.high - *range.low) * Rational(i, pieces)).toDigits(6));
+      readings.emplace_back(filter, false);
+    }
+    return readings;
+  }
+
+  /// A reading that proves a property is best. Otherwise the first that has bounds may serve a
+  /// later stage, or another engine.
+  bool bound(const Filter& filter) {
+    const bool feedsBuffer = !search_->graph().buffers().empty();
+    std::optional<std::pair<Filter, Invariant>> first;
+    for (const auto& [reading, gaugesTests] : readingsOf(filter)) {
+      BoxSearch box(*search_, reading, gaugesTests);
+      const std::optional<Invariant> lemmas = box.run();
+      if (box.filter.state.begin()->second.empty() && reading.splits.empty() && !gaugesTests &&
+          reading.branching == Branching::Merge && feedsBuffer)
+        return false;
+      if (!lemmas || std::ranges::count(search_->filters(), box.filter) > 0)
+        continue;
+      search_->log(
+          fmt::format("a filter of order {}, in {} cases: {}",
+                      box.filter.state.begin()->second.size(), box.filter.cases(),
+                      search_->describe(Formula::all((*lemmas)[box.filter.state.begin()->first]))));
+      if (search_->proposeFilter(box.filter, *lemmas, !feedsBuffer && !search_->settings().infer))
+        return true;
+      if (!first)
+        first.emplace(box.filter, *lemmas);
+    }
+    const auto isReal = [](Var var) { return var.sort == Sort::Real; };
+    return first && std::ranges::any_of(first->first.state.begin()->second, isReal) &&
+           search_->proposeFilter(first->first, first->second, false);
+  }
+
+  Search* search_;
+  std::vector<Transition> transitions_;
+};
+
+} // namespace
+
+void boundFilters(Search& search) {
+  if (!mayHaveSignals(search.graph()))
+    return;
+  FilterFinder finder(search);
+  // The output of one stage is the input of the next.
+  do
+    findIntervals(search);
+  while (!search.finished() && finder.boundAll() && !search.finished());
+}
+
+} // namespace invgen::engines
