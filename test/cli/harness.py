@@ -102,7 +102,8 @@ class CommandTest(unittest.TestCase):
             self.invgen("check", f"--timeout={PATIENCE}", source, proof, *compiler_flags,
                         expect=PROVED, cwd=cwd)
         # Under the other readings, the failing run need not be one of this machine.
-        if result.returncode == REFUTED and not {"--float=real", "--data-model=ILP32"} & set(flags):
+        foreign = {"--float=real", "--data-model=ILP32", "--target=thumbebv7em-none-eabi"}
+        if result.returncode == REFUTED and not foreign & set(flags):
             self.check_replay(replay.name)
         return result
 

@@ -2,7 +2,8 @@
 
 A test is a C file, or a folder with a `main.c` whose C files form one program. The first line of
 the file, or of `main.c`, is `// expect: proved`, `refuted`, `unknown`, `not proved` (refuted or
-unknown) or `error`. The second may be `// flags: ...`.
+unknown) or `error`. The second may be `// flags: ...`. A file whose name ends in `_unsafe` also
+meets engines that cannot refute, so that a quick counterexample hides no false proof.
 """
 
 import re
@@ -45,6 +46,9 @@ class Regression(CommandTest):
             result = self.verify_with_evidence(source, flags)
         self.assertIn(result.returncode, expected, result.stdout + result.stderr)
         self.assertNotRegex(result.stdout, "internal error|analysis of this file failed")
+        for engine in ["filters", "templates"] if source.stem.endswith("_unsafe") else []:
+            result = self.verify(source, [f"--engine={engine}", "--timeout=0.5", *flags[1:]])
+            self.assertIn(result.returncode, [REFUTED, UNKNOWN], result.stdout + result.stderr)
 
 
 if __name__ == "__main__":

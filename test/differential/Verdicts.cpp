@@ -110,6 +110,9 @@ private:
       if (!lemmas[cut].empty())
         subject_->count("lemmas", lemmas[cut].size());
       for (const Formula& lemma : lemmas[cut]) {
+        // A state does not hold the elements of buffers.
+        if (graph_.program().bufferIn(lemma))
+          continue;
         const auto variables = lemma.variables();
         const auto holds = [&](const Point& point) {
           return std::ranges::all_of(variables, [&](Var var) { return point.contains(var); }) &&

@@ -81,8 +81,8 @@ protected:
   Task& run(const Schedule& schedule, unsigned workers, const std::string& source = counter) {
     agenda.emplace(frontend::loadSource(source).programs);
     const Plan plan{
-        schedule,      workers, 1024, {}, [&](const auto& line) { log.push_back(line); },
-        findTestEngine};
+        schedule, workers,       1024, {}, [&](const auto& line) { log.push_back(line); },
+        ample,    findTestEngine};
     runSchedule(*agenda, plan, Deadline::in(ample));
     return agenda->tasks.back();
   }

@@ -118,4 +118,20 @@ inline std::string overlappingProgram(Random& random) {
          body + " assert((" + pick(random, places) + " + n) % 3 != 0); }";
 }
 
+/// A loop that sets itself up in its first round, and walks pointers through a large array.
+inline std::string walkingProgram(Random& random) {
+  const auto number = [&](unsigned end) { return std::to_string(random() % end); };
+  std::string body;
+  for (int line = 0; line < 4; ++line)
+    body += pick<std::string>(
+        random, {"*p++ = unknown() + gain;", "p += unknown();", "if (p - a > 600) p = a + 7;",
+                 "for (q = a + " + number(9) + "; q < p; q += 2) n += *q;",
+                 "q = p + " + number(9) + "; *q = n & 7;", "n += p == a + " + number(20) + ";"});
+  return "#include <assert.h>\nunsigned __VERIFIER_nondet_uint(void);\n"
+         "#define unknown __VERIFIER_nondet_uint\n"
+         "short a[900]; int main(void) { short *p = a, *q; unsigned n = 0, ready = 0, gain = 0;"
+         "while (unknown()) { if (!ready) ready = 1, gain = 1 + " +
+         number(5) + ";" + body + " assert((n + gain + p[0] + a[1]) % 7 != 0); } }";
+}
+
 } // namespace invgen::frontend

@@ -59,6 +59,7 @@ const PassRecords& passRecords() {
       observePasses(differential::generate(seed).sources(), all);
       observePasses({{"input.c", overlappingProgram(random)}}, all);
       observePasses({{"input.c", overlappingProgram(random)}}, all);
+      observePasses({{"input.c", walkingProgram(random)}}, all);
       observePasses({{"input.c", "#include <assert.h>\nunsigned __VERIFIER_nondet_uint(void);\n"
                                  "short a[900]; int main(void) { unsigned n = " +
                                      std::to_string(random() % 900) +
@@ -83,10 +84,11 @@ TEST_P(EachPass, KeepsTheRunsOfRandomPrograms) {
 
 INSTANTIATE_TEST_SUITE_P(Passes, EachPass,
                          testing::Values("propagateConstants", "pinAllocations", "splitObjects",
-                                         "unrollLoops", "resolveComparisons", "nameVariables",
-                                         "removeDeadWrites", "removeDeadEffects", "makeArrays",
-                                         "openVariables", "tidyVariables", "flattenAddresses",
-                                         "renumber"),
+                                         "unrollLoops", "peelFirstRounds", "separatePointers",
+                                         "resolveComparisons", "indexPointers", "nameVariables",
+                                         "describeBuffers", "removeDeadWrites", "removeDeadEffects",
+                                         "makeArrays", "openVariables", "tidyVariables",
+                                         "flattenAddresses", "renumber"),
                          [](const auto& info) { return info.param; });
 
 TEST(Passes, NoneChangesHowARunEnds) {

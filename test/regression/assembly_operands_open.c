@@ -1,0 +1,10 @@
+// expect: not proved
+// flags: -- --target=x86_64-linux-gnu
+// An output of assembly is arbitrary.
+#include <assert.h>
+
+int main(void) {
+  int kept = 1, changed = 1;
+  __asm__("incl %0" : "+r"(changed) : "r"(kept) : "cc");
+  assert(changed == 1);
+}

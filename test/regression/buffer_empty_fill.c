@@ -1,0 +1,17 @@
+// expect: proved
+// The fill has at least one element.
+#include <assert.h>
+#include <string.h>
+unsigned position(void);
+static int cells[1000];
+
+int main(void) {
+  for (;;) {
+    unsigned j = position();
+    if (j >= 1000)
+      continue;
+    cells[0] = 7;
+    memset(cells, 0, (j + 1) * sizeof cells[0]);
+    assert(cells[0] == 0);
+  }
+}

@@ -1,0 +1,15 @@
+// expect: refuted
+// The pointer goes back one step too late.
+#include <assert.h>
+
+int more(void);
+static short ring[100];
+
+int main(void) {
+  short *head = ring;
+  while (more()) {
+    assert(head - ring < 100);
+    if (head++ == ring + 100)
+      head = ring;
+  }
+}
