@@ -75,6 +75,13 @@ bool isMode(const Program& program, Var var) {
   return true;
 }
 
+/// A path's test of one variable also bounds those that the lemmas relate to it.
+void spreadBounds(Bounds& bounds, const std::vector<Formula>& lemmas) {
+  for (const Formula& lemma : lemmas)
+    if (lemma.isAtom() && lemma.atom().polynomial.degree() == 1 && lemma.variables().size() > 1)
+      std::ignore = bounds.assume(lemma.atom().polynomial, bounds.range(lemma.atom().polynomial));
+}
+
 class Analysis {
 public:
   Analysis(Search& search, Segments* segments, std::optional<Var> splitter = {},
@@ -90,6 +97,10 @@ public:
             (search.settings().effort == 0 || segments != nullptr) && !constant.isInteger();
         realThresholds_.insert(isShortened ? signedConstant.toDigits(7, Rational::Rounding::Up)
                                            : signedConstant);
+        // Narrowing takes nothing back from a buffer, so a strict bound needs a threshold inside
+        // it.
+        if (segments != nullptr && signedConstant > 0)
+          realThresholds_.insert((signedConstant * Rational(999, 1000)).toDigits(4));
         for (const int offset : {-1, 0, 1})
           integerThresholds_.insert(signedConstant.floor() + offset);
       }
@@ -215,7 +226,9 @@ private:
     lemmas.insert(lemmas.end(), search_->known()[cut].begin(), search_->known()[cut].end());
     Executor executor(search_->graph(), cut, lemmas, Branching::Split,
                       splitter_ ? manyPaths : Executor::defaultPathLimit);
-    for (const Transition& transition : executor.advance().transitions) {
+    for (Transition& transition : executor.advance().transitions) {
+      if (splitter_)
+        spreadBounds(transition.bounds, search_->known()[cut]);
       Box box = boxAfter(transition);
       if (segments_ != nullptr)
         box.merge(segments_->after(transition, lemmas, *regions_[source].box));

@@ -11,13 +11,18 @@ using run::Domain;
 using run::Status;
 using Shape = Signal::Shape;
 
+/// Those that something must equal, such as the bytes of a protocol, come several times.
 std::vector<double> constantsOf(const Program& program) {
   std::set<double> found{0, 1};
+  std::set<double> awaited;
   const auto collect = [&](const std::vector<Expr>& expressions) {
     for (const Expr& expr : expressions)
       forEachNode(expr, [&](const ExprNode& node) {
         if (node.op == Op::Constant)
           found.insert(std::clamp(node.value.toDouble(), -1e308, 1e308));
+        if ((node.op == Op::Equal || node.op == Op::NotEqual) &&
+            node.operands[1]->op == Op::Constant && node.operands[1]->type.isIntegral())
+          awaited.insert(node.operands[1]->value.toDouble());
       });
   };
   for (const Block& block : program.blocks) {
@@ -25,7 +30,10 @@ std::vector<double> constantsOf(const Program& program) {
       collect(expressionsOf(statement));
     collect(expressionsOf(block.terminator));
   }
-  return {found.begin(), found.end()};
+  std::vector<double> constants(found.begin(), found.end());
+  while (!awaited.empty() && constants.size() < 2 * found.size())
+    constants.insert(constants.end(), awaited.begin(), awaited.end());
+  return constants;
 }
 
 bool isBounded(const Domain& domain) { return domain.hasLowerBound() && domain.hasUpperBound(); }

@@ -9,15 +9,39 @@ namespace {
 /// What still grows after this many rounds, as a pointer that walks does, is widened.
 constexpr unsigned preciseRounds = 3;
 
+using Numbers = std::map<VariableId, Interval>;
+
 /// The values that an index may have in a valid access.
-Interval valuesOf(const Expr& index) {
+Interval valuesOf(const Expr& index, const Numbers& numbers) {
   if (isConstant(index))
     return Interval::point(index->value);
+  if (index->op == Op::Variable && numbers.contains(index->id))
+    return numbers.at(index->id);
   if (index->op == Op::Index)
-    return intersect(valuesOf(index->operands[0]), {0, index->value - 1});
-  const bool widens = index->op == Op::Convert && index->operands[0]->type.isIntegral() &&
-                      index->type.range().contains(index->operands[0]->type.range());
-  return widens ? index->operands[0]->type.range() : Interval();
+    return intersect(valuesOf(index->operands[0], numbers), {0, index->value - 1});
+  if (index->op != Op::Convert || !index->operands[0]->type.isIntegral())
+    return {};
+  const Expr& operand = index->operands[0];
+  const Interval values = intersect(valuesOf(operand, numbers), operand->type.range());
+  return index->type.range().contains(values) ? values : Interval();
+}
+
+/// The integers that only one statement writes, and with a constant, such as an inlined parameter.
+Numbers constantsIn(const Program& program, const std::vector<BlockId>& order) {
+  std::map<VariableId, unsigned> writes;
+  for (const BlockId id : order)
+    for (const Statement& statement : program.blocks[id].statements)
+      if (const std::optional<VariableId> target = targetOf(statement))
+        ++writes[*target];
+  Numbers numbers;
+  for (const BlockId id : order)
+    for (const Statement& statement : program.blocks[id].statements)
+      if (const auto* assign = std::get_if<Assign>(&statement);
+          assign != nullptr && writes[assign->target] == 1 && assign->value->type.isIntegral() &&
+          !anyNode(assign->value, [](const ExprNode& node) { return node.op == Op::Index; }))
+        if (const Interval values = valuesOf(assign->value, numbers); values.isPoint())
+          numbers[assign->target] = values;
+  return numbers;
 }
 
 std::int64_t mostBytes(const Expr& size) {
@@ -60,6 +84,7 @@ PointsTo::PointsTo(const Lowered& lowered)
       leaked_.insert(id);
   }
   const std::vector<BlockId> order = reversePostorder(*program_);
+  numbers_ = constantsIn(*program_, order);
   std::vector<const ExprNode*> dataReads;
   for (const BlockId id : order)
     forEachNodeIn(program_->blocks[id], [&](const ExprNode& node) {
@@ -95,7 +120,7 @@ Targets PointsTo::of(const Expr& pointer) const {
     return both;
   }
   case Op::Advance: {
-    const Interval counts = valuesOf(operands[1]);
+    const Interval counts = valuesOf(operands[1], numbers_);
     Targets moved = counts.isEmpty() ? Targets() : of(operands[0]);
     for (auto& [object, offsets] : moved.objects)
       offsets = offsets + Offsets::multiples(counts, *pointer->value.toInt64());

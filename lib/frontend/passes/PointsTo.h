@@ -84,6 +84,7 @@ private:
   const Lowered* lowered_;
   const Program* program_;
   std::vector<Targets> variables_;
+  std::map<VariableId, Interval> numbers_;
   std::vector<Contents> contents_;
   /// Those that are older than the entry point, and that its callers may know.
   std::vector<ObjectId> older_;
