@@ -120,7 +120,10 @@ std::vector<Formula> Guesses::congruences(const std::vector<Polynomial>& sums) c
       step = gcd(step, sum.evaluate(*point) - first);
     std::set<Rational> moduli = vocabulary_->moduli;
     if (sum.terms().size() == 1)
-      moduli.insert({2, step});
+      moduli.insert(2);
+    // The size of a ring, where a subtraction wraps its indices.
+    if (sum.terms().size() == 1 || step > 2)
+      moduli.insert(step);
     for (const Rational& modulus : moduli)
       if (modulus > 1 && !step.isZero() && (step / modulus).isInteger())
         result.push_back(divisible(sum - first, modulus));

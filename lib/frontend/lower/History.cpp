@@ -89,14 +89,19 @@ void buildHistory(Context& context) {
   letOthersIn(context);
   const std::vector<const Function*> entries = entryPoints(context.linker);
   for (const Function* function : result.module.callers) {
+    if (function == &entry && context.guidance.isEndless)
+      continue;
     builder.checks = std::ranges::count(entries, function) > 0 ? Builder::Checks::Assumed
                                                                : Builder::Checks::Skipped;
     builder.setPlace(function->extent);
     builder.when(chooses(context, function->name + "() is called",
                          {InputOrigin::Kind::Caller, function->body}),
                  [&] {
+                   const BlockId first = builder.split();
                    callEarlier(context, *function);
                    builder.jump(head);
+                   result.earlierCalls[function] = {
+                       first, static_cast<BlockId>(result.program.blocks.size())};
                  });
   }
   builder.checks = Builder::Checks::Made;

@@ -171,6 +171,8 @@ struct Guidance {
   std::set<const Declaration*> exposed;
   /// The calls of the Module cannot be followed, so proofs take all its variables as arbitrary.
   bool skipsHistory = false;
+  /// The entry point never returns, so it is none of its own earlier calls.
+  bool isEndless = false;
 };
 
 /// A literal program, and how it relates to the source.
@@ -184,6 +186,7 @@ struct Lowered {
   Module module;
   /// Its earlier calls.
   BlockRange history;
+  std::map<const Function*, BlockRange> earlierCalls;
 
   // In the order of the program's own tables.
   std::vector<InputOrigin> inputs;
