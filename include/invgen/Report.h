@@ -35,6 +35,14 @@ struct VariableRange {
   std::string name;
   std::string low;
   std::string high;
+  /// The least and the greatest value that a run was seen to give it. Empty if none was.
+  std::string lowestReached;
+  std::string highestReached;
+  /// For a bounded integer, those of the smallest type that holds it, which is signed if `low` is
+  /// negative. Otherwise 0.
+  unsigned bits = 0;
+  /// The head of the loop, or the assertion that reads a variable which is not live there.
+  Location location;
 };
 
 /// What holds each time a run from one entry point comes to the head of a loop.

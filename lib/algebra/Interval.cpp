@@ -1,6 +1,7 @@
 #include "algebra/Interval.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace invgen {
 namespace {
@@ -27,6 +28,45 @@ Interval scaleUpward(const Interval& a, const Rational& start) {
   if (!a.isNonpositive())
     result.high.reset();
   return result;
+}
+
+/// Encloses a long linear sum over the reals in doubles, where fractions would be slow. Nothing if
+/// it is none, or if a number is too small or too large for that.
+std::optional<Interval> rangeOfLongSum(const Polynomial& sum, const Box& box) {
+  if (!sum.isLongRealSum() || sum.terms().size() > 1U << 16U)
+    return std::nullopt;
+  bool isOrdinary = true;
+  const auto estimate = [&](const Rational& number) {
+    const double value = number.estimate();
+    isOrdinary &= number.isZero() || (std::abs(value) > 1e-150 && std::abs(value) < 1e150);
+    return value;
+  };
+  double low = 0;
+  double high = 0;
+  double lowSize = 0;
+  double highSize = 0;
+  for (const auto& [coefficient, monomial] : sum.terms()) {
+    std::pair ends(estimate(coefficient), estimate(coefficient));
+    for (const Power& power : monomial.powers()) {
+      const auto found = box.find(power.var);
+      if (found == box.end() || !found->second.isBounded())
+        return std::nullopt;
+      ends = {ends.first * estimate(*found->second.low),
+              ends.second * estimate(*found->second.high)};
+    }
+    if (coefficient.sign() < 0)
+      std::swap(ends.first, ends.second);
+    low += ends.first;
+    high += ends.second;
+    lowSize += std::abs(ends.first);
+    highSize += std::abs(ends.second);
+  }
+  // Each product is off by less than 2^-48 of itself, and each addition by 2^-53 of all.
+  const double share = static_cast<double>(sum.terms().size() + 64) * 0x1p-52;
+  if (!isOrdinary)
+    return std::nullopt;
+  return Interval{Rational::fromDouble(low) - Rational::fromDouble(share * lowSize),
+                  Rational::fromDouble(high) + Rational::fromDouble(share * highSize)};
 }
 
 } // namespace
@@ -77,6 +117,8 @@ Interval operator-(const Interval& a, const Interval& b) { return a + -b; }
 Interval operator*(const Interval& a, const Interval& b) {
   if (a.isPoint())
     return scale(b, *a.low);
+  if (b.isPoint())
+    return scale(a, *b.low);
   if (b.isBounded())
     return hull(scale(a, *b.low), scale(a, *b.high));
   if (b.low)
@@ -106,6 +148,8 @@ Interval rangeOf(const Term& term, const Box& box) {
 }
 
 Interval rangeOf(const Polynomial& polynomial, const Box& box) {
+  if (std::optional<Interval> quick = rangeOfLongSum(polynomial, box))
+    return std::move(*quick);
   Interval total = Interval::point(0);
   for (const Term& term : polynomial.terms()) {
     total = total + rangeOf(term, box);

@@ -80,6 +80,10 @@ bool Polynomial::hasIntegerVariables() const {
   return true;
 }
 
+bool Polynomial::isLongRealSum() const {
+  return terms().size() > 12 && degree() == 1 && !hasIntegerVariables();
+}
+
 Rational Polynomial::content() const {
   Rational result;
   for (const Term& term : terms())

@@ -47,6 +47,8 @@ public:
   [[nodiscard]] std::optional<Var> asVariable() const;
   /// Whether all unknowns range over the integers.
   [[nodiscard]] bool hasIntegerVariables() const;
+  /// Whether it is linear in a real and has many terms, as the step of a large filter does.
+  [[nodiscard]] bool isLongRealSum() const;
   /// The positive number that divides the coefficients into coprime integers; 0 for zero.
   [[nodiscard]] Rational content() const;
 

@@ -19,6 +19,10 @@ const fmpz* top(const Rational& value) { return fmpq_numref(asFlint(value)); }
 const fmpz* bottom(const Rational& value) { return fmpq_denref(asFlint(value)); }
 fmpz* top(Rational& value) { return fmpq_numref(asFlint(value)); }
 
+bool isDyadic(const Rational& value) {
+  return fmpz_val2(bottom(value)) + 1 == fmpz_bits(bottom(value));
+}
+
 std::optional<Rational> parseDigits(const std::string& digits) {
   const auto isDigit = [](char c) { return c >= '0' && c <= '9'; };
   if (digits.empty() || !std::ranges::all_of(digits, isDigit))
@@ -51,8 +55,11 @@ std::optional<Rational> parseDecimal(std::string_view text) {
 }
 
 Rational roundHalfToEven(const Rational& value) {
-  const Rational below = value.floor();
-  const auto order = (value - below) <=> Rational(1, 2);
+  Rational below;
+  Rational rest;
+  fmpz_fdiv_qr(top(below), top(rest), top(value), bottom(value));
+  fmpz_mul_2exp(top(rest), top(rest), 1);
+  const int order = fmpz_cmp(top(rest), bottom(value));
   return order < 0 || (order == 0 && fmpz_is_even(top(below)) != 0) ? below : below + 1;
 }
 
@@ -84,7 +91,8 @@ Rational Rational::fromDouble(double value) {
   constexpr int digits = std::numeric_limits<double>::digits;
   int exponent = 0;
   const double fraction = std::frexp(value, &exponent);
-  return static_cast<std::int64_t>(std::ldexp(fraction, digits)) * powerOfTwo(exponent - digits);
+  return Rational(static_cast<std::int64_t>(std::ldexp(fraction, digits)))
+      .timesPowerOfTwo(exponent - digits);
 }
 
 std::optional<Rational> Rational::parse(std::string_view text) {
@@ -103,11 +111,15 @@ std::optional<Rational> Rational::parse(std::string_view text) {
 }
 
 Rational Rational::powerOfTwo(std::int64_t exponent) {
-  Rational result = 1;
+  return Rational(1).timesPowerOfTwo(exponent);
+}
+
+Rational Rational::timesPowerOfTwo(std::int64_t exponent) const {
+  Rational result;
   if (exponent >= 0)
-    fmpq_mul_2exp(asFlint(result), asFlint(result), exponent);
+    fmpq_mul_2exp(asFlint(result), asFlint(*this), exponent);
   else
-    fmpq_div_2exp(asFlint(result), asFlint(result), -exponent);
+    fmpq_div_2exp(asFlint(result), asFlint(*this), -exponent);
   return result;
 }
 
@@ -145,7 +157,7 @@ Rational Rational::mod(const Rational& modulus) const {
 std::int64_t Rational::floorLog2() const {
   const auto guess = static_cast<std::int64_t>(fmpz_bits(top(*this))) -
                      static_cast<std::int64_t>(fmpz_bits(bottom(*this)));
-  return powerOfTwo(guess) <= abs() ? guess : guess - 1;
+  return isDyadic(*this) || powerOfTwo(guess) <= abs() ? guess : guess - 1;
 }
 
 std::size_t Rational::bitSize() const {
@@ -163,9 +175,16 @@ double Rational::toDouble(unsigned bits) const {
   if (exponent > maxExponent)
     return infinity;
   const std::int64_t lastPlace = exponent - precision + 1;
-  const Rational significand = roundHalfToEven(*this * powerOfTwo(-lastPlace));
+  const Rational significand = roundHalfToEven(timesPowerOfTwo(-lastPlace));
   const double result = std::ldexp(fmpz_get_d(top(significand)), static_cast<int>(lastPlace));
   return single && std::abs(result) > std::numeric_limits<float>::max() ? infinity : result;
+}
+
+double Rational::estimate() const {
+  slong above = 0;
+  slong below = 0;
+  const double ratio = fmpz_get_d_2exp(&above, top(*this)) / fmpz_get_d_2exp(&below, bottom(*this));
+  return std::ldexp(ratio, static_cast<int>(std::clamp<slong>(above - below, -5000, 5000)));
 }
 
 std::optional<std::int64_t> Rational::toInt64() const {

@@ -43,6 +43,7 @@ public:
   /// Rounds toward zero.
   [[nodiscard]] Rational truncate() const;
   [[nodiscard]] Rational pow(std::int64_t exponent) const;
+  [[nodiscard]] Rational timesPowerOfTwo(std::int64_t exponent) const;
   /// The representative in [0, modulus).
   [[nodiscard]] Rational mod(const Rational& modulus) const;
   /// The largest e with 2^e <= |this|. The number must not be zero.
@@ -53,6 +54,8 @@ public:
   /// Rounds to nearest, ties to even, in the IEEE-754 binary format of 32 or 64 bits.
   /// Overflow gives an infinity.
   [[nodiscard]] double toDouble(unsigned bits = 64) const;
+  /// Much faster, and within 2^-50 of the number if the result is normal.
+  [[nodiscard]] double estimate() const;
   [[nodiscard]] std::optional<std::int64_t> toInt64() const;
   /// The low 64 bits of an integer, in two's complement.
   [[nodiscard]] std::uint64_t toBits() const;

@@ -43,6 +43,8 @@ bool visitFrom(CutId source, const CutGraph& graph, const Argument& argument,
                ConditionVisitor& visitor) {
   visitor.start(argument.invariant[source]);
   Executor executor(graph, source, argument.invariant[source]);
+  if (const std::optional<Phase> phase = phaseAt(source, argument.filters))
+    executor.separate(*phase);
   const bool inductive = argument.rule == Argument::Rule::Induction;
   for (unsigned index = 0;; ++index) {
     const Step step = executor.advance();

@@ -15,7 +15,7 @@ constexpr double roundingShare = 0x1p-30;
 constexpr double underflow = 1e-150;
 constexpr std::size_t mostRows = std::size_t{1} << 19U;
 constexpr std::size_t mostWeights = std::size_t{1} << 18U;
-constexpr double mostRowWork = 3e8;
+constexpr std::size_t mostRowWork = 300'000'000;
 constexpr double unbounded = std::numeric_limits<double>::infinity();
 
 double totalOf(const std::vector<double>& row) {
@@ -32,21 +32,33 @@ double spreadOf(const AffineForm& form) {
 
 } // namespace
 
-LinearSystem::LinearSystem(const std::vector<std::vector<AffineForm>>& starts,
-                           const std::vector<std::vector<AffineForm>>& moves,
-                           std::vector<double> sizes)
-    : sizes_(std::move(sizes)), matrix_(sizes_.size()) {
+LinearSystem::LinearSystem(const std::vector<Step>& steps, std::vector<double> sizes,
+                           unsigned period)
+    : sizes_(std::move(sizes)) {
+  for (unsigned phase = 0; phase < period; ++phase)
+    stages_.push_back(stageOf(steps, phase));
+}
+
+LinearSystem::Stage LinearSystem::stageOf(const std::vector<Step>& steps, unsigned phase) const {
+  Stage stage{.matrix = std::vector<SparseRow>(sizes_.size())};
+  std::vector<const Step*> moves;
+  for (const Step& step : steps)
+    if (step.to.value_or(phase) == phase && step.from) {
+      stage.before.insert(*step.from);
+      moves.push_back(&step);
+    } else if (step.to.value_or(phase) == phase) {
+      stage.starts.push_back(zonotopeOf(step.forms, stage.matrix));
+    }
   for (std::size_t i = 0; i < sizes_.size() && !moves.empty(); ++i)
     for (std::size_t j = 0; j < sizes_.size(); ++j) {
-      const auto [least, most] = std::ranges::minmax_element(
-          moves, {}, [&](const std::vector<AffineForm>& move) { return move[i].row[j]; });
-      if (const double middle = ((*least)[i].row[j] + (*most)[i].row[j]) / 2; middle != 0)
-        matrix_[i].emplace_back(j, middle);
+      const auto entryOf = [&](const Step* move) { return move->forms[i].row[j]; };
+      const auto [least, most] = std::ranges::minmax(moves, {}, entryOf);
+      if (const double middle = (entryOf(least) + entryOf(most)) / 2; middle != 0)
+        stage.matrix[i].emplace_back(j, middle);
     }
-  for (const std::vector<AffineForm>& forms : starts)
-    starts_.push_back(zonotopeOf(forms, false));
-  for (const std::vector<AffineForm>& forms : moves)
-    moves_.push_back(zonotopeOf(forms, true));
+  for (const Step* move : moves)
+    stage.moves.push_back(zonotopeOf(move->forms, stage.matrix));
+  return stage;
 }
 
 double LinearSystem::sizeOf(const Row& row) const {
@@ -57,13 +69,13 @@ double LinearSystem::sizeOf(const Row& row) const {
 }
 
 LinearSystem::Zonotope LinearSystem::zonotopeOf(const std::vector<AffineForm>& forms,
-                                                bool isMove) const {
+                                                const std::vector<SparseRow>& matrix) const {
   Zonotope set;
   std::map<Monomial, SparseRow> generators;
   for (std::size_t i = 0; i < forms.size(); ++i) {
     const AffineForm& form = forms[i];
     Row rest = form.row;
-    for (const auto& [j, entry] : isMove ? matrix_[i] : SparseRow())
+    for (const auto& [j, entry] : matrix[i])
       rest[j] -= entry;
     for (const auto& [source, weight] : form.weights)
       generators[source].emplace_back(i, weight);
@@ -100,10 +112,7 @@ LinearSystem::Span LinearSystem::spanOf(const std::vector<Zonotope>& sets, const
   return all.value_or(Span());
 }
 
-Interval LinearSystem::peakOf(Row row) const {
-  double work = static_cast<double>(row.size());
-  for (const SparseRow& entries : matrix_)
-    work += static_cast<double>(entries.size());
+Interval LinearSystem::peakOf(Row row, unsigned phase) const {
   const double first = totalOf(row);
   Span inputs;
   Span peak{unbounded, -unbounded};
@@ -112,37 +121,51 @@ Interval LinearSystem::peakOf(Row row) const {
             std::max(peak.high, inputs.high + rest.high)};
   };
   Row next(row.size());
-  for (std::size_t k = 0; k < mostRows && static_cast<double>(k) * work < mostRowWork; ++k) {
-    cover(spanOf(starts_, row));
+  for (std::size_t k = 0, work = 0; k < mostRows && work < mostRowWork; ++k) {
+    const Stage& stage = stages_[phase];
+    if (!stage.starts.empty())
+      cover(spanOf(stage.starts, row));
     const double total = totalOf(row);
-    if (!std::isfinite(peak.high - peak.low) || total > 1e12 * first)
+    if (!std::isfinite(inputs.high - inputs.low) || total > 1e12 * first || stage.before.size() > 1)
       break;
     if (const double tail = 2 * sizeOf(row);
-        total <= 1e-4 * first && tail <= (1e-5 * (peak.high - peak.low)) + underflow) {
+        total <= 1e-4 * first && tail <= (1e-5 * std::max(peak.high - peak.low, 0.0)) + underflow) {
       cover({-tail, tail});
+      if (!std::isfinite(peak.high - peak.low))
+        break;
       return Interval{Rational::fromDouble(peak.low), Rational::fromDouble(peak.high)};
     }
-    const Span added = spanOf(moves_, row);
+    const Span added = spanOf(stage.moves, row);
     inputs = {inputs.low + added.low, inputs.high + added.high};
     std::ranges::fill(next, 0);
+    work += row.size();
     for (std::size_t i = 0; i < row.size(); ++i)
-      for (const auto& [j, entry] : matrix_[i])
-        next[j] += row[i] * entry;
+      if (row[i] != 0) {
+        work += stage.matrix[i].size();
+        for (const auto& [j, entry] : stage.matrix[i])
+          next[j] += row[i] * entry;
+      }
     std::swap(row, next);
+    phase = stage.before.empty() ? phase : *stage.before.begin();
   }
   return {};
 }
 
-Interval LinearSystem::rangeOf(const AffineForm& form) const {
+Interval LinearSystem::rangeOf(const AffineForm& form, std::optional<unsigned> phase) const {
   const double spread = spreadOf(form);
   const double radius =
       spread + roundingShare * (spread + std::abs(form.centre) + sizeOf(form.row)) + underflow;
   if (!std::isfinite(radius))
     return {};
-  const auto [entry, isNew] = peaks_.try_emplace(form.row);
-  if (isNew)
-    entry->second = peakOf(form.row);
-  return entry->second + Interval::point(Rational::fromDouble(form.centre)) +
+  std::optional<Interval> peak;
+  for (unsigned each = 0; each < stages_.size(); ++each)
+    if (phase.value_or(each) == each) {
+      const auto [entry, isNew] = peaks_.try_emplace({form.row, each});
+      if (isNew)
+        entry->second = peakOf(form.row, each);
+      peak = hull(peak.value_or(entry->second), entry->second);
+    }
+  return peak.value_or(Interval()) + Interval::point(Rational::fromDouble(form.centre)) +
          Interval::around(Rational::fromDouble(radius));
 }
 

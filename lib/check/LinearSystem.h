@@ -13,14 +13,24 @@ namespace invgen::check {
 ///
 /// So the bound is the l1 norm of the impulse response, and no sound one is lower. The rows are
 /// followed until they have died away, and the box bounds the rest.
+///
+/// A and w may go through phases, if each phase has just one that comes before it.
 class LinearSystem {
 public:
-  /// A start gives a state, and a move the next one. `sizes` bound the magnitudes of the state.
-  LinearSystem(const std::vector<std::vector<AffineForm>>& starts,
-               const std::vector<std::vector<AffineForm>>& moves, std::vector<double> sizes);
+  struct Step {
+    /// Nothing if it is a start, whose forms do not depend on the state.
+    std::optional<unsigned> from;
+    /// Nothing if it may lead to any phase.
+    std::optional<unsigned> to;
+    /// The next state.
+    std::vector<AffineForm> forms;
+  };
 
-  /// Holds the value of a form in every state.
-  [[nodiscard]] Interval rangeOf(const AffineForm& form) const;
+  /// `sizes` bound the magnitudes of the state.
+  LinearSystem(const std::vector<Step>& steps, std::vector<double> sizes, unsigned period = 1);
+
+  /// Holds the value of a form in every state, or in those of one phase.
+  [[nodiscard]] Interval rangeOf(const AffineForm& form, std::optional<unsigned> phase = {}) const;
 
 private:
   using Row = std::vector<double>;
@@ -35,18 +45,26 @@ private:
     std::vector<SparseRow> generators;
     Row radii;
   };
+  /// The steps that lead to one phase.
+  struct Stage {
+    /// The phases that its moves come from.
+    std::set<unsigned> before;
+    std::vector<SparseRow> matrix;
+    std::vector<Zonotope> starts;
+    std::vector<Zonotope> moves;
+  };
 
-  /// What the forms add to A x, or with `isMove` false to nothing.
-  [[nodiscard]] Zonotope zonotopeOf(const std::vector<AffineForm>& forms, bool isMove) const;
+  [[nodiscard]] Stage stageOf(const std::vector<Step>& steps, unsigned phase) const;
+  /// What the forms add to a matrix times x.
+  [[nodiscard]] Zonotope zonotopeOf(const std::vector<AffineForm>& forms,
+                                    const std::vector<SparseRow>& matrix) const;
   [[nodiscard]] static Span spanOf(const std::vector<Zonotope>& sets, const Row& row);
   [[nodiscard]] double sizeOf(const Row& row) const;
-  [[nodiscard]] Interval peakOf(Row row) const;
+  [[nodiscard]] Interval peakOf(Row row, unsigned phase) const;
 
   Row sizes_;
-  std::vector<SparseRow> matrix_;
-  std::vector<Zonotope> starts_;
-  std::vector<Zonotope> moves_;
-  mutable std::map<Row, Interval> peaks_;
+  std::vector<Stage> stages_;
+  mutable std::map<std::pair<Row, unsigned>, Interval> peaks_;
 };
 
 } // namespace invgen::check

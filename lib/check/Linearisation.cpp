@@ -12,6 +12,10 @@ namespace {
 /// Remainders are numbered from here, beyond all other unknowns.
 constexpr std::uint32_t firstRemainder = 1U << 30U;
 
+bool hasRemainder(const Term& term) {
+  return term.monomial.degree() > 0 && term.monomial.powers().back().var.index >= firstRemainder;
+}
+
 /// What is said of a float that may overflow is slow for Z3, and defines nothing.
 bool isOfUnboundedFloat(const Formula& formula) {
   bool found = false;
@@ -56,7 +60,9 @@ public:
   bool isRuledOut(const Formula& formula) {
     constexpr unsigned mostQueries = 200;
     constexpr unsigned work = 300'000;
-    if (++queries_ > mostQueries)
+    const Formula question = relaxed(formula);
+    if (std::ranges::any_of(models_, [&](const Point& point) { return question.holdsAt(point); }) ||
+        ++queries_ > mostQueries)
       return false;
     if (!solver_) {
       solver_.emplace(smt::Solver::Arithmetic::Linearised);
@@ -66,8 +72,10 @@ public:
           solver_->add(relaxed(premise));
     }
     solver_->push();
-    solver_->add(relaxed(formula));
+    solver_->add(question);
     const smt::Answer answer = solver_->check({deadline_, work});
+    if (answer == smt::Answer::Sat)
+      models_.push_back(solver_->model());
     solver_->pop();
     return answer == smt::Answer::Unsat;
   }
@@ -77,6 +85,8 @@ private:
   const std::vector<Formula>* lemmas_;
   Deadline deadline_;
   std::optional<smt::Solver> solver_;
+  /// They answer most later questions.
+  std::vector<Point> models_;
   unsigned queries_ = 0;
 };
 
@@ -131,23 +141,83 @@ Linearisation::Linearisation(const Path& path, const std::vector<Formula>& lemma
     bounds = path.bounds;
   box_ = bounds.box();
   for (const Formula& constraint : constraints)
-    constraint.forEachAtom([&](const Atom& atom) { define(atom, bounds); });
+    learn(constraint, bounds);
 }
 
-void Linearisation::define(const Atom& atom, const Bounds& bounds) {
-  const std::vector<Var> vars = atom.polynomial.variables();
-  const Interval range = bounds.range(atom.polynomial);
+void Linearisation::learn(const Formula& formula, const Bounds& bounds) {
+  constexpr std::size_t mostAtoms = 2000;
+  formula.forEachAtom(
+      [&](const Atom& atom) { define(atom.polynomial, bounds.range(atom.polynomial), bounds); });
+  for (const Formula& conjunct : formula.conjuncts())
+    if (!conjunct.isAtom() && conjunct.size() <= mostAtoms)
+      learnByCases(conjunct, bounds);
+}
+
+/// An unknown that each case defines is near what those definitions share. So it is with a product
+/// that is rounded away from zero.
+void Linearisation::learnByCases(const Formula& choice, const Bounds& bounds) {
+  std::vector<Linearisation> cases;
+  for (const Formula& operand : choice.operands())
+    if (Bounds own = bounds; own.assume(operand)) {
+      Linearisation& one = cases.emplace_back(*this);
+      for (const auto& [var, range] : own.box())
+        one.box_[var] = range;
+      one.learn(operand, own);
+    }
+  for (const Var var : choice.variables()) {
+    if (cases.empty() || definitions_.contains(var) ||
+        !std::ranges::all_of(cases,
+                             [&](const auto& one) { return one.definitions_.contains(var); }))
+      continue;
+    std::vector<Polynomial> values;
+    for (const Linearisation& one : cases) {
+      std::vector<Polynomial> value{var};
+      one.reduce(value, {}, {});
+      values.push_back(value.front());
+    }
+    std::vector<Term> terms = values.front().terms();
+    // A remainder may mean something else in each case.
+    std::erase_if(terms, [&](const Term& term) {
+      return term.monomial.degree() == 0 || hasRemainder(term) ||
+             std::ranges::any_of(values, [&](const Polynomial& value) {
+               return value.coefficient(term.monomial) != term.coefficient;
+             });
+    });
+    const Polynomial shared = Polynomial::sum(std::move(terms));
+    Interval gap = rangeOf(values.front() - shared, cases.front().box_);
+    for (std::size_t i = 1; i < cases.size(); ++i)
+      gap = hull(gap, rangeOf(values[i] - shared, cases[i].box_));
+    define(var - shared, gap, bounds);
+  }
+}
+
+void Linearisation::define(const Polynomial& polynomial, const Interval& range,
+                           const Bounds& bounds) {
+  const std::vector<Var> vars = polynomial.variables();
   if (vars.size() < 2 || !range.isBounded())
     return;
   const Var var = vars.back();
-  const Interval slope = bounds.range(atom.polynomial.derivative(var)).abs();
+  const Interval slope = bounds.range(polynomial.derivative(var)).abs();
   const Var remainder{firstRemainder + var.index, Sort::Real};
   const auto own = radiusOf(definitions_.contains(var) ? box_.at(remainder) : bounds.range(var));
   if (slope.contains(0) || (own && *radiusOf(range) * 2 >= *own * *slope.low))
     return;
   const Rational scale = 1 / *slope.low;
   box_[remainder] = range * Interval::point(scale);
-  definitions_[var] = atom.polynomial * scale - remainder;
+  definitions_[var] = polynomial * scale - remainder;
+}
+
+void Linearisation::reduce(std::vector<Polynomial>& values, const std::vector<Var>& state,
+                           const Substitution& centred) const {
+  for (const auto& [var, definition] : definitions_) {
+    const Monomial defined(var);
+    const auto needsIt = [&](const Polynomial& p) { return !p.coefficient(defined).isZero(); };
+    if (std::ranges::count(state, var) > 0 || std::ranges::none_of(values, needsIt))
+      continue;
+    if (const Polynomial zero = definition.substitute(centred); needsIt(zero))
+      for (Polynomial& value : values)
+        value -= zero * (value.coefficient(defined) / zero.coefficient(defined));
+  }
 }
 
 std::vector<AffineForm> Linearisation::formsOf(const std::vector<Polynomial>& values,
@@ -175,15 +245,7 @@ std::vector<AffineForm> Linearisation::formsOf(const std::vector<Polynomial>& va
   std::vector<Polynomial> reduced;
   for (const Polynomial& value : values)
     reduced.push_back(value.substitute(centred));
-  for (const auto& [var, definition] : definitions_) {
-    const Monomial defined(var);
-    const auto needsIt = [&](const Polynomial& p) { return !p.coefficient(defined).isZero(); };
-    if (std::ranges::count(state, var) > 0 || std::ranges::none_of(reduced, needsIt))
-      continue;
-    if (const Polynomial zero = definition.substitute(centred); needsIt(zero))
-      for (Polynomial& value : reduced)
-        value -= zero * (value.coefficient(defined) / zero.coefficient(defined));
-  }
+  reduce(reduced, state, centred);
   std::vector<AffineForm> forms;
   for (const Polynomial& value : reduced)
     forms.push_back(formOf(value, state, box));

@@ -31,7 +31,13 @@ public:
                                                 const Box& cell) const;
 
 private:
-  void define(const Atom& atom, const Bounds& bounds);
+  /// The formula holds, and the bounds have assumed it.
+  void learn(const Formula& formula, const Bounds& bounds);
+  void learnByCases(const Formula& choice, const Bounds& bounds);
+  void define(const Polynomial& polynomial, const Interval& range, const Bounds& bounds);
+  /// The same value, without the defined unknowns that it is linear in, but for those of `state`.
+  void reduce(std::vector<Polynomial>& values, const std::vector<Var>& state,
+              const Substitution& centred) const;
 
   Box box_;
   /// Latest first. Each is 0, and has an unknown of its own for where in its range it falls.

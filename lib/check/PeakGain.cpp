@@ -12,12 +12,15 @@ using Forms = std::vector<AffineForm>;
 struct Arrival {
   Arrival(const Transition& transition, const Filter& filter, const Invariant& invariant,
           const Deadline& deadline)
-      : source(transition.source), reading(transition, invariant[source], deadline) {
+      : source(transition.source), from(filter.phaseBefore(transition)),
+        to(filter.phaseAfter(transition)), reading(transition, invariant[source], deadline) {
     for (const Var var : filter.state.at(transition.target))
       next.push_back(transition.next.at(var));
   }
 
   CutId source;
+  std::optional<unsigned> from;
+  std::optional<unsigned> to;
   Linearisation reading;
   std::vector<Polynomial> next;
 };
@@ -31,6 +34,8 @@ std::vector<Transition> arrivalsFrom(const CutGraph& graph, const Invariant& inv
   // Each way in has its own parameters.
   Executor executor(graph, source, invariant[source],
                     isHead(source) ? filter.branching : Branching::Split);
+  if (filter.phase && isHead(source))
+    executor.separate(*filter.phase);
   for (const auto& [input, range] : limits)
     executor.confine(input, range);
   std::vector<Transition> transitions = executor.advance().transitions;
@@ -74,10 +79,10 @@ bool forgetsState(const Forms& forms) {
 
 PeakGain::PeakGain(const CutGraph& graph, const Invariant& invariant, const Filter& filter,
                    const Deadline& deadline)
-    : state_(filter.state), invariant_(invariant), deadline_(deadline) {
+    : filter_(filter), invariant_(invariant), deadline_(deadline) {
   std::vector<Arrival> steps;
-  std::vector<Var> parameters = graph.cuts()[state_.begin()->first].state;
-  for (const auto& [head, vars] : state_) {
+  std::vector<Var> parameters = graph.cuts()[filter.state.begin()->first].state;
+  for (const auto& [head, vars] : filter.state) {
     std::erase_if(parameters, [&, cut = head](Var var) {
       return !std::ranges::binary_search(graph.cuts()[cut].state, var);
     });
@@ -88,7 +93,8 @@ PeakGain::PeakGain(const CutGraph& graph, const Invariant& invariant, const Filt
       const auto isKept = [&](Var from, Var to) {
         return transition.next.at(to).asVariable() == from;
       };
-      if (!std::ranges::equal(vars, state_.at(transition.target), isKept))
+      if (!std::ranges::equal(vars, filter.state.at(transition.target), isKept) ||
+          filter.phaseBefore(transition) != filter.phaseAfter(transition))
         steps.emplace_back(transition, filter, invariant, deadline);
     }
   }
@@ -98,13 +104,13 @@ PeakGain::PeakGain(const CutGraph& graph, const Invariant& invariant, const Filt
     for (const Var var : parameters)
       cell[var] = entry.bounds.range(entry.next.at(var));
     const Arrival first(entry, filter, invariant, deadline);
-    std::vector<Forms> starts{first.reading.formsOf(first.next, {}, {})};
-    std::vector<Forms> moves;
+    std::vector<LinearSystem::Step> read{{{}, first.to, first.reading.formsOf(first.next, {}, {})}};
     for (const Arrival& step : steps) {
-      Forms forms = step.reading.formsOf(step.next, state_.at(step.source), cell);
-      (forgetsState(forms) ? starts : moves).push_back(std::move(forms));
+      Forms forms = step.reading.formsOf(step.next, filter.state.at(step.source), cell);
+      read.push_back({forgetsState(forms) ? std::nullopt : step.from, step.to, std::move(forms)});
     }
-    cells_.push_back({std::move(cell), LinearSystem(starts, moves, sizes)});
+    cells_.push_back(
+        {std::move(cell), LinearSystem(read, sizes, filter.phase ? filter.phase->period : 1)});
   };
   for (CutId source = 0; source < graph.cuts().size(); ++source)
     for (std::size_t number = 0; number < filter.cases() && !startsAt(source); ++number)
@@ -117,9 +123,9 @@ std::vector<Interval> PeakGain::rangesOf(const Path& path,
   const Linearisation reading(path, invariant_[path.source], deadline_);
   std::vector<Interval> ranges(values.size());
   for (const Cell& cell : cells_) {
-    const Forms forms = reading.formsOf(values, state_.at(path.source), cell.parameters);
+    const Forms forms = reading.formsOf(values, filter_.state.at(path.source), cell.parameters);
     for (std::size_t i = 0; i < forms.size(); ++i) {
-      const Interval range = cell.system.rangeOf(forms[i]);
+      const Interval range = cell.system.rangeOf(forms[i], filter_.phaseBefore(path));
       ranges[i] = &cell == &cells_.front() ? range : hull(ranges[i], range);
     }
     if (deadline_.passed())

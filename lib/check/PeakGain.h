@@ -17,7 +17,8 @@ public:
   PeakGain(const CutGraph& graph, const Invariant& invariant, const Filter& filter,
            const Deadline& deadline);
 
-  [[nodiscard]] bool startsAt(CutId source) const { return state_.contains(source); }
+  [[nodiscard]] const Filter& filter() const { return filter_; }
+  [[nodiscard]] bool startsAt(CutId source) const { return filter_.state.contains(source); }
   /// Each holds a value on a path that starts at one of the heads.
   [[nodiscard]] std::vector<Interval> rangesOf(const Path& path,
                                                const std::vector<Polynomial>& values) const;
@@ -28,7 +29,7 @@ private:
     LinearSystem system;
   };
 
-  std::map<CutId, std::vector<Var>> state_;
+  Filter filter_;
   Invariant invariant_;
   Deadline deadline_;
   std::vector<Cell> cells_;

@@ -119,7 +119,12 @@ json ProofJson::write(const Filter& filter) const {
     for (const Rational& point : points)
       texts.push_back(point.toString());
   }
-  return {{"loops", loops}, {"merges", filter.branching == Branching::Merge}, {"splits", splits}};
+  json result{
+      {"loops", loops}, {"merges", filter.branching == Branching::Merge}, {"splits", splits}};
+  if (filter.phase)
+    result["phase"] = {{"counter", nameOf(filter.phase->counter)},
+                       {"period", filter.phase->period}};
+  return result;
 }
 
 Filter ProofJson::readFilter(const json& filter) const {
@@ -130,6 +135,9 @@ Filter ProofJson::readFilter(const json& filter) const {
   for (const json& split : arrayOf(filter.at("splits")))
     for (const json& point : arrayOf(split.at("at")))
       result.splits[readCount(split.at("input"))].push_back(readRational(point));
+  if (filter.contains("phase"))
+    result.phase = {unknownOf(filter.at("phase").at("counter").get<std::string>()),
+                    readCount(filter.at("phase").at("period"))};
   return result;
 }
 

@@ -93,17 +93,26 @@ bool refutedByZ3(const Formula& formula, const Effort& effort) {
 
 /// Replaces the atoms that hold because of a filter's peak gain.
 void simplifyByGain(const PeakGain& gain, const Path& path, std::vector<Formula>& goals) {
-  std::set<Polynomial> atoms;
+  // Both bounds of a value share its peak.
+  const auto signOf = [](const Polynomial& value) {
+    return value.terms().front().coefficient.sign();
+  };
+  const auto keyOf = [&](const Polynomial& value) {
+    return (value - value.constantTerm()) * signOf(value);
+  };
+  std::set<Polynomial> keys;
   for (const Formula& goal : goals)
-    goal.forEachAtom([&](const Atom& atom) { atoms.insert(atom.polynomial); });
-  if (atoms.empty())
+    goal.forEachAtom([&](const Atom& atom) { keys.insert(keyOf(atom.polynomial)); });
+  if (keys.empty())
     return;
-  const std::vector<Polynomial> values(atoms.begin(), atoms.end());
+  const std::vector<Polynomial> values(keys.begin(), keys.end());
   const std::vector<Interval> ranges = gain.rangesOf(path, values);
   for (Formula& goal : goals)
     goal = goal.mapAtoms([&](const Atom& atom) {
-      const Interval& range =
-          ranges[std::ranges::lower_bound(values, atom.polynomial) - values.begin()];
+      const Interval range =
+          ranges[std::ranges::lower_bound(values, keyOf(atom.polynomial)) - values.begin()] *
+              Interval::point(signOf(atom.polynomial)) +
+          Interval::point(atom.polynomial.constantTerm());
       const bool holds =
           range.low > Rational() && atom.relation != Relation::Zero && atom.modulus.isZero();
       return holds ? Formula() : Formula(atom);

@@ -1,7 +1,6 @@
 #include "driver/Describe.h"
 
 #include "driver/Predicates.h"
-#include "logic/Bounds.h"
 #include "logic/Printing.h"
 
 #include <algorithm>
@@ -11,7 +10,7 @@ namespace invgen::driver {
 namespace {
 
 constexpr std::size_t maxInputGroups = 8;
-constexpr int digitsOfRanges = 6;
+constexpr int digitsOfRanges = 5;
 
 const std::optional<LoopSite>& siteOf(const CutGraph& graph, CutId cut) {
   return graph.program().blocks[graph.cuts()[cut].block].loop;
@@ -63,30 +62,39 @@ LoopReport describeLoop(const CutGraph& graph, CutId cut, const std::vector<Form
   return loop;
 }
 
-std::string endText(const std::optional<Rational>& end, Rational::Rounding outward, Sort sort) {
+std::string endText(const std::optional<Rational>& end, Rational::Rounding way, Sort sort) {
   if (!end || end->abs() >= infinityAsReal())
     return "";
   if (sort == Sort::Integer)
     return end->toString();
-  return end->toDigits(digitsOfRanges, outward).toDecimal().value();
+  return end->toDigits(digitsOfRanges, way).toDecimal().value();
 }
 
-std::vector<VariableRange> rangesAt(const CutGraph& graph, CutId cut,
-                                    const std::vector<Formula>& lemmas) {
-  Bounds bounds;
-  if (!bounds.assume(Formula::all(lemmas)))
-    return {};
-  const NamesAt names(graph, cut);
-  std::vector<VariableRange> ranges;
-  for (const Var var : graph.cuts()[cut].state) {
-    if (graph.program().variables[var.index].temporary)
-      continue;
-    const Interval range =
-        var.sort == Sort::Real ? bounds.range(var) : bounds.range(var).integers();
-    ranges.push_back({names(var), endText(range.low, Rational::Rounding::Down, var.sort),
-                      endText(range.high, Rational::Rounding::Up, var.sort)});
-  }
-  return ranges;
+unsigned bitsFor(const Interval& range) {
+  if (!range.isBounded() || range.isEmpty())
+    return 0;
+  const Rational most = std::max(*range.high, -*range.low - 1);
+  return std::max<std::int64_t>((most > 0 ? most.floorLog2() + 1 : 0) + (*range.low < 0 ? 1 : 0),
+                                1);
+}
+
+/// The proved ends are rounded outward, and those of runs inward, unless that would cross them.
+VariableRange describeRange(const CutGraph& graph, const check::ProvedRange& proved,
+                            const std::optional<Interval>& reached) {
+  using enum Rational::Rounding;
+  const Sort sort = proved.var.sort;
+  const Interval range = sort == Sort::Real ? proved.range : proved.range.integers();
+  const Interval runs = reached.value_or(Interval());
+  const bool isNarrow = runs.isBounded() && runs.low->toDigits(digitsOfRanges, Up) >
+                                                runs.high->toDigits(digitsOfRanges, Down);
+  return {NamesAt(graph, proved.cut)(proved.var),
+          endText(range.low, Down, sort),
+          endText(range.high, Up, sort),
+          endText(runs.low, isNarrow ? Nearest : Up, sort),
+          endText(runs.high, isNarrow ? Nearest : Down, sort),
+          sort == Sort::Integer ? bitsFor(range) : 0,
+          locationOf(proved.assertion ? graph.program().properties[*proved.assertion].place
+                                      : placeOf(graph, proved.cut))};
 }
 
 std::vector<NamedValue> namedValues(const Program& program, const Naming& name,
@@ -141,12 +149,16 @@ std::vector<LoopReport> describeInvariant(const CutGraph& graph, const Invariant
   return loops;
 }
 
-std::vector<LoopReport> describeLoops(const CutGraph& graph, const Invariant& lemmas) {
+std::vector<LoopReport> describeLoops(const CutGraph& graph, const Invariant& lemmas,
+                                      const std::vector<check::ProvedRange>& ranges,
+                                      const std::vector<std::optional<Interval>>& reached) {
   std::vector<LoopReport> loops;
-  for (CutId cut = entryCut + 1; cut < lemmas.size(); ++cut) {
+  for (CutId cut = entryCut + 1; cut < lemmas.size(); ++cut)
     loops.push_back(describeLoop(graph, cut, lemmas[cut]));
-    loops.back().ranges = rangesAt(graph, cut, lemmas[cut]);
-  }
+  for (std::size_t i = 0; i < ranges.size(); ++i)
+    if (!graph.program().variables[ranges[i].var.index].temporary)
+      loops[ranges[i].cut - 1].ranges.push_back(
+          describeRange(graph, ranges[i], i < reached.size() ? reached[i] : std::nullopt));
   return loops;
 }
 

@@ -4,6 +4,7 @@
 #include "driver/Describe.h"
 #include "driver/Scheduler.h"
 #include "driver/Verdicts.h"
+#include "engines/Reach.h"
 
 #include <fmt/core.h>
 
@@ -18,6 +19,7 @@ using Goal = VerifyOptions::Goal;
 // Shares of the timeout, taken from its end.
 constexpr double shareOfRealReading = 0.15;
 constexpr double shareOfPatience = 0.3;
+constexpr double shareOfRanges = 0.15;
 constexpr double shareOfArtifacts = 0.1;
 constexpr double mostSecondsForArtifacts = 2;
 constexpr double mostSecondsForInvariants = 10;
@@ -58,6 +60,11 @@ public:
       addArtifacts(report, context_, agenda_, options_);
     }
     context_.publish(report);
+    // This needs Z3, after which no worker may be forked.
+    if (infers() && !context_.deadline.passed()) {
+      report.loops = inferredLoops(true);
+      context_.publish(report);
+    }
   }
 
 private:
@@ -81,7 +88,8 @@ private:
   void search() {
     const double reserve =
         std::min(shareOfArtifacts, mostSecondsForArtifacts / options_.limits.timeout);
-    const Deadline end = before(context_.deadline, options_.artifacts.empty() ? 0 : reserve);
+    const Deadline end = before(context_.deadline, (options_.artifacts.empty() ? 0 : reserve) +
+                                                       (infers() ? shareOfRanges : 0));
     if (!infers() && std::ranges::any_of(agenda_.tasks, hasFloats)) {
       runSchedule(agenda_, plan_, before(end, shareOfRealReading));
       if (!agenda_.patience)
@@ -165,6 +173,24 @@ private:
                                                     : "with the engine " + options_.engine);
   }
 
+  /// From the lemmas alone, or in full with peak gains, assertions and runs.
+  [[nodiscard]] std::vector<LoopReport> inferredLoops(bool inFull) const {
+    std::vector<LoopReport> loops;
+    for (const Task& task : agenda_.tasks) {
+      if (task.graph.unmodelled() != nullptr || task.graph.cuts().size() == 1)
+        continue;
+      const Deadline deadline =
+          context_.deadline.atMost(inFull ? 0.8 * context_.deadline.secondsLeft() : 0);
+      const auto ranges = check::provedRanges(
+          task.graph, task.lemmas, inFull ? task.filters : std::vector<check::Filter>(), deadline);
+      const auto reached = inFull ? engines::reachedRanges(task.graph, ranges, deadline)
+                                  : std::vector<std::optional<Interval>>();
+      std::ranges::move(describeLoops(task.graph, task.lemmas, ranges, reached),
+                        std::back_inserter(loops));
+    }
+    return loops;
+  }
+
   void addInferences(FileReport& report) const {
     for (const Task& task : agenda_.tasks) {
       if (const Unmodelled* code = task.graph.unmodelled())
@@ -172,9 +198,8 @@ private:
                                    fmt::format("nothing is inferred from {}; not modelled: {}",
                                                task.program.entryPoint, code->what),
                                    locationOf(code->place)});
-      else
-        std::ranges::move(describeLoops(task.graph, task.lemmas), std::back_inserter(report.loops));
     }
+    report.loops = inferredLoops(false);
     if (report.loops.empty() && report.messages.empty())
       report.messages.push_back(
           {Message::Severity::Note, "no loop to infer invariants for", {parsed_.path}});

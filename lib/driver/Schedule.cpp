@@ -32,7 +32,7 @@ const Schedule firstRound = {
     {{{"backward", 0}},  1},
 };
 
-const std::vector<Turn> inference = {{"intervals"}, {"inductive"}, {"filters"}, {"equations"}, {"templates"}};
+const std::vector<Turn> inference = {{"intervals"}, {"filters"}, {"inductive"}, {"equations"}, {"templates"}};
 const std::set<std::string> refuters = {"falsify", "explore", "unrolling"};
 const std::set<std::string> findNoInvariant = {"falsify", "explore", "unrolling", "k-induction",
                                                "filters", "obstacles"};
@@ -64,8 +64,8 @@ Schedule scheduleFor(const std::string& engine, bool infer, double timeout) {
     schedule.push_back({isAuto ? inference : alone[0].turns, shareOfInference * timeout, true});
   if (isAuto) {
     schedule.insert(schedule.end(), opening.begin(), opening.end());
-    Attempt& proving = schedule[infer ? 1 : 0];
-    proving.seconds = std::max(proving.seconds, shareOfOpening * timeout);
+    for (Attempt& attempt : std::span(schedule).last(opening.size()))
+      attempt.seconds = std::max(attempt.seconds, shareOfOpening * timeout);
   }
   for (unsigned round = 0; round < rounds; ++round) {
     for (Attempt attempt : isAuto ? firstRound : alone) {

@@ -9,6 +9,7 @@
 #include "engines/Engines.h"
 #include "engines/Induction.h"
 #include "engines/ShortNumbers.h"
+#include "engines/Vocabulary.h"
 #include "engines/inductive/Cycle.h"
 #include "logic/BasicSet.h"
 
@@ -35,6 +36,24 @@ struct Gauge {
   }
 };
 
+/// What a step compares, or takes into a stage that is not linear.
+std::vector<Polynomial> testsOf(const Transition& transition) {
+  std::vector<Polynomial> tests;
+  const bool isNonlinear = !transition.constraints.empty() && transition.guard().degree() > 1;
+  for (const Formula& constraint : transition.constraints)
+    if (!constraint.isAtom() || constraint.atom().polynomial.hasIntegerVariables() || isNonlinear)
+      constraint.forEachAtom([&](const Atom& atom) {
+        if (atom.polynomial.degree() == 1)
+          tests.push_back(atom.polynomial);
+      });
+  // The derivative of a product is its other factor.
+  for (const auto& [var, value] : transition.next)
+    for (const Var factor : value.degree() == 2 ? value.variables() : std::vector<Var>())
+      if (const Polynomial other = value.derivative(factor); other.degree() == 1)
+        tests.push_back(other);
+  return tests;
+}
+
 /// Looks for lemmas under which the rule confirms them.
 class BoxSearch {
 public:
@@ -54,14 +73,17 @@ public:
   }
 
   Filter filter;
+  /// Under the latest lemmas.
+  std::shared_ptr<const check::PeakGain> gain;
 
 private:
   bool grow() {
     start();
     for (const double margin : {0.003, 0.003, 0.03, 0.1, 0.2, 0.3, 0.3, 0.3}) {
-      const check::PeakGain gain(search_->graph(), conjoin(search_->known(), lemmas()), filter,
-                                 search_->settings().deadline);
-      const std::vector<Interval> ranges = rangesBy(gain, gauges_);
+      gain = std::make_shared<const check::PeakGain>(search_->graph(),
+                                                     conjoin(search_->known(), lemmas()), filter,
+                                                     search_->settings().deadline);
+      const std::vector<Interval> ranges = rangesBy(gauges_);
       if (dropUnbounded(ranges) || search_->finished())
         return false;
       bool isClosed = true;
@@ -72,7 +94,7 @@ private:
         }
       if (isClosed)
         return true;
-      for (int depth = 0; gaugesTests_ && depth < 3 && gaugeTests(gain);)
+      for (int depth = 0; gaugesTests_ && depth < 3 && gaugeTests();)
         ++depth;
     }
     return false;
@@ -102,13 +124,12 @@ private:
     return all;
   }
 
-  [[nodiscard]] std::vector<Interval> rangesBy(const check::PeakGain& gain,
-                                               const std::vector<Gauge>& gauges) const {
+  [[nodiscard]] std::vector<Interval> rangesBy(const std::vector<Gauge>& gauges) const {
     const auto& [head, state] = *filter.state.begin();
     std::vector<Polynomial> forms;
     for (const Gauge& gauge : gauges)
       forms.push_back(gauge.on(state));
-    return gain.rangesOf({.source = head}, forms);
+    return gain->rangesOf({.source = head}, forms);
   }
 
   /// Whether any range is unbounded.
@@ -124,34 +145,32 @@ private:
   }
 
   /// Adds a gauge for each comparison that the ranges so far leave open. False if none is new.
-  bool gaugeTests(const check::PeakGain& gain) {
+  bool gaugeTests() {
     constexpr std::size_t mostTests = 12;
     const Invariant invariant = conjoin(search_->known(), lemmas());
     const std::size_t before = gauges_.size();
     for (const auto& [head, state] : filter.state)
       for (const Transition& transition :
-           stepFrom(search_->graph(), head, invariant[head], filter.branching).transitions) {
-        std::vector<Polynomial> tests;
-        for (const Formula& constraint : transition.constraints)
-          if (!constraint.isAtom() || constraint.atom().polynomial.hasIntegerVariables())
-            constraint.forEachAtom([&](const Atom& atom) { tests.push_back(atom.polynomial); });
+           stepFrom(search_->graph(), head, invariant[head], filter.branching, filter.phase)
+               .transitions) {
+        const std::vector<Polynomial> tests = testsOf(transition);
         const check::Linearisation reading(transition, invariant[head],
                                            search_->settings().deadline);
         for (const check::AffineForm& form : reading.formsOf(tests, state, {}))
           if (form.isBounded && gauges_.size() < state.size() + mostTests)
-            addGauge(gain, form.row);
+            addGauge(form.row);
       }
     return gauges_.size() > before;
   }
 
-  void addGauge(const check::PeakGain& gain, const std::vector<double>& row) {
+  void addGauge(const std::vector<double>& row) {
     const double unit = std::ranges::max(row, {}, [](double entry) { return std::abs(entry); });
     Gauge gauge;
     for (const double entry : row)
       gauge.row.push_back(unit == 0 ? 0 : Rational(std::llround(entry / unit * 1e4), 10'000));
     if (unit == 0 || std::ranges::count(gauges_, gauge.row, &Gauge::row) > 0)
       return;
-    if (const Interval range = rangesBy(gain, {gauge}).front(); range.isBounded())
+    if (const Interval range = rangesBy({gauge}).front(); range.isBounded())
       gauges_.push_back({gauge.row, inflate(range, 0.003, 0.01)});
   }
 
@@ -282,9 +301,63 @@ private:
     return false;
   }
 
+  /// The periods that a counter may have: the number of its values, or else a modulus in the code.
+  [[nodiscard]] std::set<Rational> periodsOf(CutId head, Var counter) const {
+    constexpr int longest = 64;
+    Bounds known;
+    std::ignore = known.assume(Formula::all(search_->known()[head]));
+    std::set<Rational> periods = Vocabulary(search_->program()).moduli;
+    if (const Interval range = known.range(counter);
+        range.isBounded() && *range.high - *range.low < longest)
+      periods = {*range.high - *range.low + 1};
+    std::erase_if(periods, [](const Rational& period) { return period < 2 || period > longest; });
+    return periods;
+  }
+
+  /// The same filter, if a counter that goes round chooses what its steps do.
+  [[nodiscard]] std::optional<Filter> withPhases(Filter filter) const {
+    const CutId head = filter.state.begin()->first;
+    for (const Var counter : search_->graph().cuts()[head].state)
+      for (const Rational& period :
+           counter.sort == Sort::Integer ? periodsOf(head, counter) : std::set<Rational>()) {
+        filter.phase = {counter, static_cast<unsigned>(*period.toInt64())};
+        if (!filter.fits(search_->graph()) || !goesRound(filter))
+          continue;
+        const std::vector<Var> own = filter.state.at(head);
+        if (const auto place = std::ranges::find(own, counter); place != own.end())
+          for (auto& [cut, state] : filter.state)
+            state.erase(state.begin() + (place - own.begin()));
+        return filter;
+      }
+    return std::nullopt;
+  }
+
+  /// Whether each step leads to a known phase, and some step to another.
+  [[nodiscard]] bool goesRound(const Filter& filter) const {
+    bool moves = false;
+    for (const auto& [head, state] : filter.state)
+      for (const Transition& step :
+           stepFrom(search_->graph(), head, search_->known()[head], Branching::Split, filter.phase)
+               .transitions) {
+        if (!filter.state.contains(step.target))
+          continue;
+        const std::optional<unsigned> next = filter.phaseAfter(step);
+        if (!next)
+          return false;
+        moves |= next != filter.phaseBefore(step);
+      }
+    return moves;
+  }
+
   /// From the plainest to the dearest, each with whether to gauge its tests.
   [[nodiscard]] std::vector<std::pair<Filter, bool>> readingsOf(Filter filter) const {
-    std::vector<std::pair<Filter, bool>> readings{{filter, false}, {filter, true}};
+    std::vector<std::pair<Filter, bool>> readings;
+    if (const std::optional<Filter> periodic = withPhases(filter)) {
+      readings.emplace_back(*periodic, false);
+      readings.emplace_back(*periodic, true);
+    }
+    readings.emplace_back(filter, false);
+    readings.emplace_back(filter, true);
     readings.emplace_back(Filter{filter.state, Branching::Split}, false);
     const std::map<InputId, Interval> settings = settingsOf(filter);
     for (int cases = 16;
@@ -301,11 +374,18 @@ private:
     return readings;
   }
 
+  [[nodiscard]] bool hasProducts() const {
+    return search_->settings().infer &&
+           std::ranges::any_of(transitions_, [](const Transition& step) {
+             return step.source != entryCut && step.guard().degree() > 1;
+           });
+  }
+
   /// A reading that proves a property is best. Otherwise the first that has bounds may serve a
   /// later stage, or another engine.
   bool bound(const Filter& filter) {
     const bool feedsBuffer = !search_->graph().buffers().empty();
-    std::optional<std::pair<Filter, Invariant>> first;
+    std::optional<std::pair<std::shared_ptr<const check::PeakGain>, Invariant>> first;
     for (const auto& [reading, gaugesTests] : readingsOf(filter)) {
       BoxSearch box(*search_, reading, gaugesTests);
       const std::optional<Invariant> lemmas = box.run();
@@ -315,16 +395,20 @@ private:
       if (!lemmas || std::ranges::count(search_->filters(), box.filter) > 0)
         continue;
       search_->log(
-          fmt::format("a filter of order {}, in {} cases: {}",
-                      box.filter.state.begin()->second.size(), box.filter.cases(),
+          fmt::format("a filter of order {}, in {} phases and {} cases: {}",
+                      box.filter.state.begin()->second.size(),
+                      box.filter.phase ? box.filter.phase->period : 1, box.filter.cases(),
                       search_->describe(Formula::all((*lemmas)[box.filter.state.begin()->first]))));
-      if (search_->proposeFilter(box.filter, *lemmas, !feedsBuffer && !search_->settings().infer))
+      const bool mustProve = !feedsBuffer && !search_->settings().infer;
+      if ((mustProve || gaugesTests || !hasProducts()) &&
+          search_->proposeFilter(box.gain, *lemmas, mustProve))
         return true;
-      if (!first)
-        first.emplace(box.filter, *lemmas);
+      // A later stage gains most from the bounds on sums.
+      if (!first || (gaugesTests && first->first->filter() == box.filter))
+        first.emplace(box.gain, *lemmas);
     }
     const auto isReal = [](Var var) { return var.sort == Sort::Real; };
-    return first && std::ranges::any_of(first->first.state.begin()->second, isReal) &&
+    return first && std::ranges::any_of(first->first->filter().state.begin()->second, isReal) &&
            search_->proposeFilter(first->first, first->second, false);
   }
 

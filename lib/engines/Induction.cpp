@@ -59,8 +59,13 @@ const Step& Induction::step(CutId cut, const std::vector<Formula>& lemmas) {
   // Any relation may bound an index.
   std::vector<Formula> shaping = graph_->buffers().empty() ? filtered(lemmas, shapesSteps) : lemmas;
   const auto [entry, isNew] = steps_.try_emplace(cut);
-  if (isNew || entry->second.first != shaping)
-    entry->second = {shaping, stepFrom(*graph_, cut, shaping)};
+  if (isNew || entry->second.first != shaping) {
+    std::vector<check::Filter> filters;
+    for (const auto& gain : effort_.gains)
+      filters.push_back(gain->filter());
+    entry->second = {shaping,
+                     stepFrom(*graph_, cut, shaping, Branching::Split, phaseAt(cut, filters))};
+  }
   return entry->second.second;
 }
 

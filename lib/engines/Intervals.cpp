@@ -82,12 +82,23 @@ void spreadBounds(Bounds& bounds, const std::vector<Formula>& lemmas) {
       std::ignore = bounds.assume(lemma.atom().polynomial, bounds.range(lemma.atom().polynomial));
 }
 
+/// Then each step is dear, and a box seldom holds.
+bool isLargeAndReal(const CutGraph& graph) {
+  return std::ranges::any_of(graph.cuts(), [&](const CutPoint& cut) {
+    std::size_t statements = 0;
+    for (const BlockId block : cut.segment)
+      statements += graph.program().blocks[block].statements.size();
+    return statements > 500 && std::ranges::count(cut.state, Sort::Real, &Var::sort) > 1;
+  });
+}
+
 class Analysis {
 public:
   Analysis(Search& search, Segments* segments, std::optional<Var> splitter = {},
            std::vector<Polynomial> forms = {})
       : search_(&search), segments_(segments), splitter_(splitter), forms_(std::move(forms)),
-        patience_(12 << std::min(search.settings().effort, 4U)) {
+        patience_((isLargeAndReal(search.graph()) ? 2 : 12)
+                  << std::min(search.settings().effort, 4U)) {
     for (CutId cut = 0; cut < search.known().size(); ++cut)
       regions_.push_back({cut});
     for (const Rational& constant : Vocabulary(search.program()).constants) {
@@ -327,8 +338,15 @@ private:
 
 void findIntervals(Search& search) {
   const auto analyse = [&](Segments* segments) {
-    search.propose(Analysis(search, segments).run(), Search::Care::Guesses);
+    if (!search.finished())
+      search.propose(Analysis(search, segments).run(), Search::Care::Guesses);
   };
+  // Among many loops, a fixed point takes long, and an assertion often holds by itself.
+  if (search.hasManyLoops()) {
+    const std::set<Formula> asserted = Vocabulary(search.program()).assertions;
+    search.propose(Invariant(search.known().size(), {asserted.begin(), asserted.end()}),
+                   Search::Care::Guesses);
+  }
   const bool hasBuffers = !search.graph().buffers().empty();
   if (!hasBuffers || search.filters().empty())
     analyse(nullptr);

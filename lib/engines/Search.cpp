@@ -113,26 +113,44 @@ Invariant Search::propose(const Invariant& candidates, Care care) {
   return accepted;
 }
 
-bool Search::proposeFilter(const check::Filter& filter, const Invariant& lemmas, bool mustProve) {
-  const Invariant fresh = newAmong(lemmas);
-  const Invariant whole = conjoin(known_, fresh);
+bool Search::proposeFilter(const std::shared_ptr<const check::PeakGain>& gain,
+                           const Invariant& lemmas, bool mustProve) {
+  Invariant fresh = newAmong(lemmas);
+  check::Argument argument{.invariant = conjoin(known_, fresh), .filters = filters_};
+  argument.filters.push_back(gain->filter());
   check::Effort effort = effortFor(Care::Guesses);
-  effort.gains.push_back(check::peakGainsOf(*graph_, whole, {filter}, settings_.deadline).front());
+  effort.gains.push_back(gain);
   Induction induction(*graph_, effort);
-  const auto isProved = [&](PropertyId property) { return induction.proves(whole, property, 0); };
-  if (mustProve ? std::ranges::none_of(open_, isProved)
-                : lemmaCount(fresh) == 0 && graph_->buffers().empty())
+  for (const PropertyId property : open_)
+    if (mustProve && induction.proves(argument.invariant, property, 0))
+      argument.properties.push_back(property);
+  if (mustProve ? argument.properties.empty() : lemmaCount(fresh) == 0 && graph_->buffers().empty())
     return false;
-  Invariant accepted = induction.prune(known_, fresh);
-  if (accepted != fresh)
+  // Each look at a large filter is dear, and the checker's says all.
+  if (mustProve && argument.properties.size() == open_.size()) {
+    for (std::vector<Formula>& each : argument.invariant)
+      each = withoutRedundant(std::move(each), {});
+    return submitWithFilters(argument);
+  }
+  if (induction.prune(known_, fresh) != fresh)
     return false;
-  filters_.push_back(filter);
+  filters_ = argument.filters;
   gains_ = effort.gains;
   if (findings_.filter)
-    findings_.filter(filter);
-  addToPool(accepted, fresh);
+    findings_.filter(gain->filter());
+  addToPool(fresh, Invariant(fresh));
   proveByInduction(0, Care::Guesses);
   return true;
+}
+
+/// A peak gain may rest on any bound, but seldom on more.
+bool Search::submitWithFilters(const check::Argument& argument) {
+  check::Argument plain = argument;
+  for (std::vector<Formula>& lemmas : plain.invariant)
+    std::erase_if(lemmas, [&](const Formula& lemma) {
+      return lemma.degree() > 1 || (!lemma.isAtom() && !program().bufferIn(lemma));
+    });
+  return submit(plain) || (plain.invariant != argument.invariant && submit(argument));
 }
 
 void Search::proveByInduction(unsigned depth, Care care) {
@@ -148,15 +166,8 @@ void Search::proveByInduction(unsigned depth, Care care) {
       argument.properties.push_back(property);
   if (argument.properties.empty())
     return;
-  // A peak gain may rest on any bound, but seldom on more.
   if (!filters_.empty()) {
-    check::Argument plain = argument;
-    for (std::vector<Formula>& lemmas : plain.invariant)
-      std::erase_if(lemmas, [&](const Formula& lemma) {
-        return lemma.degree() > 1 || (!lemma.isAtom() && !program().bufferIn(lemma));
-      });
-    if (!submit(plain) && plain.invariant != argument.invariant)
-      submit(argument);
+    submitWithFilters(argument);
     return;
   }
   check::Argument shorter = argument;
@@ -166,9 +177,10 @@ void Search::proveByInduction(unsigned depth, Care care) {
     argument = shorter;
   else if (shorter.invariant == known_ || !submit(argument))
     return;
-  // Bounds on reals are slow to take out, and the properties that are left need the time.
+  // Bounds on reals or at many loops are slow to take out, and the properties that are left need
+  // the time.
   const std::vector<Var> vars = Formula::all(argument.invariant.back()).variables();
-  if (!open_.empty() && std::ranges::count(vars, Sort::Real, &Var::sort) > 0)
+  if (!open_.empty() && (hasManyLoops() || std::ranges::count(vars, Sort::Real, &Var::sort) > 0))
     return;
   const Deadline deadline = settings_.deadline.atMost(
       std::min(secondsForShortening, shareForShortening * settings_.deadline.secondsLeft()));

@@ -49,6 +49,7 @@ public:
   [[nodiscard]] const std::set<PropertyId>& open() const { return open_; }
   /// Whether an engine should return: time is up, or nothing is left to find.
   [[nodiscard]] bool finished() const;
+  [[nodiscard]] bool hasManyLoops() const { return known_.size() > 8; }
   /// Simulated on first use.
   const Samples& samples();
 
@@ -60,9 +61,10 @@ public:
   /// Adds the largest inductive subset of the candidates to the pool, and proves what properties
   /// it then can. Returns that subset.
   Invariant propose(const Invariant& candidates, Care care);
-  /// Adds a filter and lemmas to the pool, if all of those are inductive with its help. With
-  /// `mustProve`, they must also prove a property.
-  bool proposeFilter(const check::Filter& filter, const Invariant& lemmas, bool mustProve);
+  /// Adds a filter and lemmas to the pool, if all of those are inductive with its gain, which they
+  /// and the pool must give. With `mustProve`, they must also prove a property.
+  bool proposeFilter(const std::shared_ptr<const check::PeakGain>& gain, const Invariant& lemmas,
+                     bool mustProve);
   /// Proves what the known lemmas prove by induction over `depth` further steps.
   void proveByInduction(unsigned depth, Care care);
   /// What the prover may spend at this effort.
@@ -80,6 +82,7 @@ public:
 
 private:
   [[nodiscard]] Invariant newAmong(const Invariant& candidates) const;
+  bool submitWithFilters(const check::Argument& argument);
   void addToPool(Invariant& accepted, const Invariant& tried);
 
   const CutGraph* graph_;

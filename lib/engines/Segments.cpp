@@ -23,10 +23,11 @@ void forEachChange(const Step& step,
 }
 
 /// The integers that a loop over a buffer tests and does not change, such as a count of samples.
-std::set<Var> limitsIn(const Step& step) {
+std::set<Var> limitsIn(const Step& step, Var element) {
   std::set<Var> limits;
   for (const Transition& round : step.transitions)
-    if (round.source == round.target && !round.changes.empty())
+    if (round.source == round.target &&
+        std::ranges::count(round.changes, element, &ElementChange::element) > 0)
       for (const Formula& test : round.constraints)
         for (const Var var : test.variables())
           if (test.isAtom() && test.atom().polynomial.hasIntegerVariables() &&
@@ -44,7 +45,7 @@ std::vector<Formula> extentsOf(const Program& program, const Buffer& buffer,
   std::set<Formula> parts;
   std::set<Var> limits;
   for (const Step& step : steps) {
-    limits.merge(limitsIn(step));
+    limits.merge(limitsIn(step, program.unknown(buffer.element)));
     forEachChange(step, [&](const Path& path, const ElementChange& change) {
       const Interval read = intersect(path.bounds.range(change.first), whole);
       if (!change.isRead || change.element != program.unknown(buffer.element) || read.isEmpty())
@@ -138,6 +139,10 @@ void Segments::addSegments(CutId cut, Var element, const std::vector<Formula>& e
         move.isConstant() && move.constantTerm() < 0 ? greater(index, cursor) : less(index, cursor);
     for (const Formula& extent : extents)
       guards.insert(guards.end(), {extent && isDone, extent && !isDone});
+    // A second cursor may keep a place open, as for a length that is filled in later.
+    for (const Polynomial& gap : cursors)
+      if (gap != cursor)
+        guards.push_back(extents.front() && isDone && !equal(index, gap));
   }
   for (const Formula& guard : guards)
     if (search_->graph().fits(cut, implies(guard, atLeast(element, 0))))

@@ -19,7 +19,7 @@ void forEachTranslation(const Project& project, const TranslationUnit& home,
         for (const Function* callback : translation.callbacks)
           if (const Function& function = linker.defaultOf(*callback);
               function.body != nullptr && function.role == Function::Role::Ordinary &&
-              seen.insert(&function).second)
+              !isLeftToMain(linker, *entries[next], function) && seen.insert(&function).second)
             entries.push_back(&function);
         std::size_t ways = 1;
         for (const TranslationUnit* unit : translation.literal.units)

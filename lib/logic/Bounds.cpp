@@ -16,6 +16,8 @@ struct Normalised {
 
   explicit Normalised(const Polynomial& polynomial)
       : scale(polynomial.terms().front().coefficient), offset(polynomial.constantTerm()) {
+    if (polynomial.isLongRealSum())
+      scale = scale.sign();
     key = (polynomial - offset) * (1 / scale);
   }
 };

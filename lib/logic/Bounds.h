@@ -26,7 +26,7 @@ private:
   [[nodiscard]] bool narrowTerms(const Polynomial& polynomial, const Interval& range);
 
   Box box_;
-  /// Each key has leading coefficient 1 and no constant term.
+  /// Each key has no constant term, and but for a long sum the leading coefficient 1.
   std::map<Polynomial, Interval> polynomials_;
 };
 

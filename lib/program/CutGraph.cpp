@@ -137,7 +137,7 @@ void CutGraph::slice(Keep keep) {
       }
       if (keep == Keep::LoopVariables && block.loop)
         for (const auto& [variable, name] : block.loop->visible)
-          live[variable] = true;
+          live[variable] = live[variable] || !block.loop->dead.contains(name);
       for (auto [kept, end] = witnesses.equal_range(id); kept != end; ++kept)
         live[kept->second] = true;
       changed = changed || live != relevant_[id] || buffers_.size() != buffersBefore;

@@ -23,9 +23,9 @@ struct CutPoint {
 /// its *steps*, counted from 0; so a step and an InputId name one input value of a run.
 class CutGraph {
 public:
-  /// `--infer` speaks of all variables in scope at a loop, whether a condition needs them or not.
-  /// It also speaks of the runs that go on after an assertion has failed.
-  /// A graph that is only to be run needs no state.
+  /// `--infer` speaks of all live variables in scope at a loop, whether a condition needs them or
+  /// not. It also speaks of the runs that go on after an assertion has failed. A graph that is only
+  /// to be run needs no state.
   enum class Keep : std::uint8_t { Conditions, LoopVariables, Nothing };
 
   /// The program must outlive the graph.

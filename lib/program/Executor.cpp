@@ -1,10 +1,12 @@
 #include "program/Executor.h"
 
 #include "logic/BasicSet.h"
+#include "program/symbolic/Arithmetic.h"
 #include "program/symbolic/Elements.h"
 #include "program/symbolic/Merge.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace invgen {
 
@@ -33,11 +35,30 @@ public:
       branching_ = Branching::Merge;
     arrived_.clear();
     for (auto& [block, states] : leaving_)
-      for (State& state : gather(block, std::move(states)))
+      for (State& state : gather(block, std::move(states), true))
         arrive(*graph_->cutAt(block), std::move(state));
     step_.roundingErrors = locals_.roundingErrors;
     ++stepIndex_;
     return std::move(step_);
+  }
+
+  void separate(const Phase& phase) {
+    pathLimit_ *= phase.period;
+    for (const auto& [cut, whole] : std::exchange(arrived_, {}))
+      for (unsigned number = 0; number < phase.period; ++number) {
+        State state = whole;
+        const Interval range = whole.facts.path().bounds.range(phase.counter);
+        const Value rounds =
+            state.facts.arbitrary(Sort::Integer, (range - Interval::point(number)) *
+                                                     Interval::point(Rational(1, phase.period)));
+        const Value counter =
+            state.facts.refresh({rounds.term * Rational(phase.period) + number, range});
+        state.facts.assume(equal(phase.counter, counter.term));
+        state.facts.notePhase(phase, number);
+        state.set(phase.counter.index, counter);
+        if (state.facts.feasible())
+          arrived_.emplace_back(cut, std::move(state));
+      }
   }
 
   void retain(const std::vector<bool>& keep) {
@@ -62,6 +83,14 @@ private:
     for (int pass = 0; pass < 2; ++pass)
       for (const Formula& lemma : lemmas)
         state.facts.assumeLemma(lemma);
+    for (const Formula& lemma : lemmas)
+      if (lemma.isAtom() && lemma.atom().relation == Relation::Positive && lemma.degree() == 1 &&
+          lemma.variables().size() == 1) {
+        const Polynomial& room = lemma.atom().polynomial;
+        const Rational scale = 1 / room.terms().front().coefficient.abs();
+        assumeBelow(state.facts, program_->variables[lemma.variables()[0].index].type,
+                    (room.constantTerm() - room) * scale, room.constantTerm() * scale);
+      }
     const std::vector<Var> notNan = Formula::all(lemmas).variables();
     for (const Var var : vars) {
       Value value{.term = var};
@@ -121,6 +150,8 @@ private:
       State other = state;
       state.evaluator().assume(branch->condition, true);
       other.evaluator().assume(branch->condition, false);
+      state.facts.propagateQuotients();
+      other.facts.propagateQuotients();
       pass(branch->ifTrue, std::move(state));
       pass(branch->ifFalse, std::move(other));
     }
@@ -138,6 +169,8 @@ private:
           state.prepare(node.op == Op::Select ? node.operands[0] : Expr(assign->value, &node));
       });
       state.set(assign->target, state.evaluator().value(assign->value));
+      if (hasSwollenError(*state.store[assign->target], source.type))
+        state.settle(assign->target);
     } else if (const auto* havoc = std::get_if<Havoc>(&statement)) {
       state.set(havoc->target, inputValue(*havoc, state.facts));
     } else if (const auto* some = std::get_if<Overwrite>(&statement)) {
@@ -151,11 +184,27 @@ private:
         return;
       }
       const Formula holds = state.evaluator().condition(condition);
+      std::map<Var, std::optional<Polynomial>> values;
+      if (assume == nullptr && graph_->keep() == CutGraph::Keep::LoopVariables)
+        values = valuesIn(condition, state);
       if (state.facts.feasible())
-        step_.obligations.push_back({state.facts.path(), &statement, holds});
+        step_.obligations.push_back({state.facts.path(), &statement, holds, std::move(values)});
       if (assume != nullptr || graph_->keep() == CutGraph::Keep::Conditions)
         state.facts.assume(holds);
     }
+  }
+
+  std::map<Var, std::optional<Polynomial>> valuesIn(const Expr& condition, State& state) const {
+    std::map<Var, std::optional<Polynomial>> values;
+    forEachNode(condition, [&](const ExprNode& node) {
+      if (node.op != Op::Variable || program_->variables[node.id].temporary)
+        return;
+      const auto& value = state.store[node.id];
+      const bool isNumber =
+          value && value->isSettled() && state.facts.simplify(value->nan).isFalse();
+      values[program_->unknown(node.id)] = isNumber ? std::optional(value->term) : std::nullopt;
+    });
+    return values;
   }
 
   /// All paths of a step share one unknown for an input.
@@ -174,12 +223,38 @@ private:
     return {.term = entry->second, .range = type.range(), .nan = inputIsNan.at(entry->second)};
   }
 
-  /// The states that go on from a block: those that came to it, or their merger.
-  std::vector<State> gather(BlockId block, std::vector<State> states) const {
+  /// The states that go on from a block: those that came to it, or their mergers.
+  std::vector<State> gather(BlockId block, std::vector<State> states, bool isEnd = false) const {
     if (branching_ == Branching::Split || states.size() <= 1)
       return states;
-    auto merged = symbolic::merge(std::move(states), *graph_, block);
-    return merged ? std::vector{std::move(*merged)} : std::vector<State>();
+    const std::optional<VariableId> sign = isEnd ? std::nullopt : signAmong(states, block);
+    std::map<std::pair<unsigned, bool>, std::vector<State>> groups;
+    for (State& state : states) {
+      const auto& phase = state.facts.path().phase;
+      groups[{phase ? phase->second : 0, sign && state.store[*sign]->range.isNonnegative()}]
+          .push_back(std::move(state));
+    }
+    states.clear();
+    for (auto& [key, group] : groups)
+      if (group.size() == 1)
+        states.push_back(std::move(group.front()));
+      else if (std::optional<State> merged = symbolic::merge(std::move(group), *graph_, block))
+        states.push_back(std::move(*merged));
+    return states;
+  }
+
+  /// A variable that is 1 in some states and -1 in the others. A product with it is linear for as
+  /// long as those stay apart.
+  [[nodiscard]] std::optional<VariableId> signAmong(const std::vector<State>& states,
+                                                    BlockId block) const {
+    for (VariableId id = 0; id < program_->variables.size(); ++id) {
+      std::set<std::optional<Rational>> values;
+      for (std::size_t i = 0; i < states.size() && graph_->isRelevant(block, id); ++i)
+        values.insert(states[i].store[id] ? states[i].store[id]->asConstant() : std::nullopt);
+      if (values.size() == 2 && values.contains(1) && values.contains(-1))
+        return id;
+    }
+    return std::nullopt;
   }
 
   void arrive(CutId target, State state) {
@@ -225,6 +300,7 @@ Executor& Executor::operator=(Executor&&) noexcept = default;
 Executor::~Executor() = default;
 
 Step Executor::advance() { return implementation_->advance(); }
+void Executor::separate(const Phase& phase) { implementation_->separate(phase); }
 void Executor::confine(InputId input, const Interval& range) {
   implementation_->inputLimits[input] = range;
 }
@@ -238,8 +314,11 @@ const std::map<std::pair<std::size_t, InputId>, Var>& Executor::inputs() const {
 const Formula& Executor::isNan(Var input) const { return implementation_->inputIsNan.at(input); }
 
 Step stepFrom(const CutGraph& graph, CutId source, const std::vector<Formula>& lemmas,
-              Branching branching) {
-  return Executor(graph, source, lemmas, branching).advance();
+              Branching branching, const std::optional<Phase>& phase) {
+  Executor executor(graph, source, lemmas, branching);
+  if (phase)
+    executor.separate(*phase);
+  return executor.advance();
 }
 
 } // namespace invgen

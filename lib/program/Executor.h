@@ -23,6 +23,8 @@ public:
 
   /// Extends the transitions of the last step by one more segment.
   Step advance();
+  /// Before the first step: keeps the runs of each phase apart. Its counter is in the state.
+  void separate(const Phase& phase);
   /// From now on, follows only the runs on which an input is in a range, or is NaN.
   void confine(InputId input, const Interval& range);
   /// Stops following those transitions of the last step for which `keep` is false.
@@ -40,7 +42,7 @@ private:
 
 /// The first step from a cut point.
 Step stepFrom(const CutGraph& graph, CutId source, const std::vector<Formula>& lemmas,
-              Branching branching = Branching::Split);
+              Branching branching = Branching::Split, const std::optional<Phase>& phase = {});
 
 struct InputRange {
   Interval range;

@@ -153,6 +153,8 @@ struct LoopSite {
   std::uint32_t origin = 0;
   /// The buffers that are in scope here.
   std::set<BufferId> buffers;
+  /// The names among `visible` whose values nothing will use.
+  std::set<std::string> dead;
 };
 
 struct Block {

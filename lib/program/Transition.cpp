@@ -15,8 +15,13 @@ std::vector<Transition::Origin> Transition::originsOf(Var element) const {
   std::vector<Origin> origins;
   // That no later change has come to the index.
   Formula remains;
+  // A read changes nothing. Its value is worth a case of its own only if there are few.
+  constexpr std::ptrdiff_t mostReads = 8;
+  const bool followsReads = std::ranges::count_if(changes, [&](const ElementChange& change) {
+                              return change.isRead && change.element == element;
+                            }) <= mostReads;
   for (const ElementChange& change : std::views::reverse(changes)) {
-    if (change.element != element)
+    if (change.element != element || (change.isRead && !followsReads))
       continue;
     Substitution values{{element, change.value}};
     if (change.first == change.last)

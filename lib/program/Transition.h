@@ -23,6 +23,13 @@ struct ElementChange {
   bool operator==(const ElementChange&) const = default;
 };
 
+/// The remainder of a counter by a period, such as the place in a ring at which a loop writes next.
+struct Phase {
+  Var counter;
+  unsigned period = 1;
+  bool operator==(const Phase&) const = default;
+};
+
 /// Runs from a cut point to some place, in SSA form. The state at the source is the program's own
 /// unknowns; inputs, intermediate values and rounding errors are *local* unknowns, numbered after
 /// them. It over-approximates: every real run satisfies the constraints.
@@ -38,6 +45,8 @@ struct Path {
   std::set<InputId> inputs;
   /// Oldest first.
   std::vector<ElementChange> changes;
+  /// What that remainder is at the source, if the Executor has told the runs apart by it.
+  std::optional<std::pair<Phase, unsigned>> phase;
 
   [[nodiscard]] Formula guard() const { return Formula::all(constraints); }
 };
@@ -71,6 +80,8 @@ struct Transition : Path {
 struct Obligation : Path {
   const Statement* statement = nullptr;
   Formula condition;
+  /// If the graph keeps LoopVariables: those that an Assert reads, with no value if it may be NaN.
+  std::map<Var, std::optional<Polynomial>> values;
 
   /// Nothing at a precondition.
   [[nodiscard]] std::optional<PropertyId> property() const;

@@ -16,7 +16,8 @@ NLOHMANN_JSON_SERIALIZE_ENUM(Message::Severity, {{Message::Severity::Note, "note
                                                  {Message::Severity::Error, "error"}})
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Location, file, line, column, endLine, endColumn)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Message, severity, text, location, doubtsBuild, saysNotChecked)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(VariableRange, name, low, high)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(VariableRange, name, low, high, lowestReached, highestReached,
+                                   bits, location)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(LoopReport, location, entryPoint, invariants, ranges,
                                    staticInvariants)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Proved, method, loops, assumptions, assumedProperties)

@@ -34,13 +34,26 @@ std::string valuesOf(const Snapshot& snapshot) {
   return fmt::format("{}", fmt::join(parts, ", "));
 }
 
-std::string rangeText(const VariableRange& range) {
+std::string boundsText(const VariableRange& range) {
   if (range.low.empty() && range.high.empty())
     return range.name + " has no known bound";
   if (range.low == range.high)
     return range.name + " == " + range.low;
   return (range.low.empty() ? "" : range.low + " <= ") + range.name +
          (range.high.empty() ? "" : " <= " + range.high);
+}
+
+std::string rangeText(const VariableRange& range) {
+  std::string text = boundsText(range);
+  if (range.low == range.high && !range.low.empty())
+    return text;
+  if (range.bits > 0)
+    text +=
+        fmt::format(", in {} {} {}", range.bits, range.low.starts_with('-') ? "signed" : "unsigned",
+                    range.bits == 1 ? "bit" : "bits");
+  if (!range.lowestReached.empty())
+    text += fmt::format("; runs reach {} and {}", range.lowestReached, range.highestReached);
+  return text;
 }
 
 std::string conjunction(std::vector<std::string> predicates) {
@@ -155,7 +168,7 @@ std::vector<Message> explain(const LoopReport& loop) {
     notes.push_back(note(loop.location,
                          "and of static state elsewhere: " + conjunction(loop.staticInvariants)));
   for (const VariableRange& range : loop.ranges)
-    notes.push_back(note(loop.location, "range: " + rangeText(range)));
+    notes.push_back(note(range.location, "range: " + rangeText(range)));
   return notes;
 }
 

@@ -54,7 +54,7 @@ TEST(PeakGain, BoundsARandomSystemJustAboveItsWorstCase) {
   for (unsigned seed = 0; seed < 60; ++seed) {
     const RandomSystem random(seed);
     AffineForm first{std::vector<double>(random.order)};
-    const LinearSystem system({std::vector(random.order, first)}, {random.move},
+    const LinearSystem system({{{}, 0, std::vector(random.order, first)}, {0, 0, random.move}},
                               std::vector<double>(random.order, 250));
     first.row[0] = 1;
     const Interval range = system.rangeOf(first);
@@ -67,7 +67,7 @@ TEST(PeakGain, BoundsARandomSystemJustAboveItsWorstCase) {
 TEST(PeakGain, GivesNoBoundWithoutDecay) {
   for (const double pole : {1.0, -1.0, 1.001}) {
     const AffineForm move{{pole}, 0, {{Monomial(Var{0, Sort::Real}), 0.001}}};
-    EXPECT_FALSE(LinearSystem({{AffineForm{{0}}}}, {{move}}, {10}).rangeOf({{1}}).isBounded());
+    EXPECT_FALSE(LinearSystem({{{}, 0, {AffineForm{{0}}}}, {0, 0, {move}}}, {10}).rangeOf({{1}}).isBounded());
   }
 }
 

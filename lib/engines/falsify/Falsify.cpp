@@ -3,6 +3,7 @@
 
 #include "engines/Engines.h"
 #include "engines/falsify/Trials.h"
+#include "engines/inductive/Cycle.h"
 
 #include <algorithm>
 #include <array>
@@ -15,7 +16,7 @@ using Taste = Planner::Taste;
 class Falsifier {
 public:
   explicit Falsifier(Search& search)
-      : trials_(search), planner_(&trials_.planner()), dice_(&planner_->dice()),
+      : search_(&search), trials_(search), planner_(&trials_.planner()), dice_(&planner_->dice()),
         effort_(search.settings().effort), longRunWork_(trials_.budget() / 128) {}
 
   void search() {
@@ -41,6 +42,8 @@ public:
       next.due +=
           static_cast<double>(std::max<std::uint64_t>(trials_.work() - before, 500)) / next.share;
     }
+    if (effort_ == 0 && !search_->finished() && mayHaveSignals(search_->graph()))
+      tryWorstCases(trials_);
     if (effort_ >= 2)
       runMarathon();
   }
@@ -152,6 +155,7 @@ private:
     trials_.endure(*champion_, work);
   }
 
+  const Search* search_;
   Trials trials_;
   Planner* planner_;
   Dice* dice_;

@@ -1,7 +1,7 @@
-// The output of a linear system is y[T] = sum of h[T - t] * u[t], where h is its response to an
-// impulse. It is largest when each u[t] is at the end of its range that has the sign of h[T - t].
+// Inputs that move a comparison most: see WorstCase.
 
 #include "engines/falsify/Trials.h"
+#include "engines/simulation/WorstCase.h"
 
 #include <algorithm>
 #include <numeric>
@@ -9,24 +9,11 @@
 namespace invgen::engines {
 namespace {
 
-/// The inputs that a loop reads again and again, from a bounded range.
-std::vector<InputId> drivers(const Planner& planner, bool withFlags) {
-  std::vector<InputId> inputs;
-  for (const InputId input : planner.choices()) {
-    const run::Domain& domain = planner.domains()[input];
-    const bool isBounded = (domain.hasLowerBound() && domain.hasUpperBound()) ||
-                           (domain.type().isIntegral() && domain.size() <= 65536);
-    if (planner.repeats(input) && (planner.isFlag(input) ? withFlags : isBounded))
-      inputs.push_back(input);
-  }
-  return inputs;
-}
-
-/// Measures h with two runs for each input, and plays its signs backwards.
+/// The same idea around the best run so far, whose modes and offsets it keeps.
 void followImpulseResponse(Trials& trials, const Goal& goal) {
   Planner& planner = trials.planner();
   Dice& dice = planner.dice();
-  const std::vector<InputId> inputs = drivers(planner, false);
+  const std::vector<InputId> inputs = driversOf(planner);
   if (inputs.empty())
     return;
   Plan base = *goal.plan;
@@ -43,7 +30,7 @@ void followImpulseResponse(Trials& trials, const Goal& goal) {
           std::midpoint(domain.toDouble(domain.low()), domain.toDouble(domain.high())));
     base.signals[input] = Signal::hold(held);
   }
-  const std::vector<double> rest = trials.gapSeries(base, goal.site);
+  const WorstCase::Series rest = trials.gapSeries(base, {goal.site});
   const std::uint64_t kick = std::min<std::uint64_t>(rest.size() / 2, dice.scale(rest.size() + 1));
   // An outcome `a < b` wants the gap low, and an equation wants it toward 0.
   const Op op = trials.siteOf(goal).op;
@@ -57,10 +44,10 @@ void followImpulseResponse(Trials& trials, const Goal& goal) {
     const bool kicksUp = base.signals[input].first != domain.high();
     Plan kicked = base;
     kicked.set(kick, input, kicksUp ? domain.high() : domain.low());
-    const std::vector<double> moved = trials.gapSeries(kicked, goal.site);
+    const WorstCase::Series moved = trials.gapSeries(kicked, {goal.site});
     Plan driven = best;
     for (std::size_t t = kick; t < std::min(rest.size(), moved.size()); ++t) {
-      const double response = (moved[t] - rest[t]) * (kicksUp == wantsLow ? -1 : 1);
+      const double response = (moved[t][0] - rest[t][0]) * (kicksUp == wantsLow ? -1 : 1);
       if (response != 0)
         driven.set(base.length - (t - kick), input, response > 0 ? domain.high() : domain.low());
     }
@@ -79,7 +66,7 @@ void followImpulseResponse(Trials& trials, const Goal& goal) {
 /// steps, and keeps what helps.
 void sweepBackward(Trials& trials, const Goal& goal) {
   Planner& planner = trials.planner();
-  const std::vector<InputId> inputs = drivers(planner, true);
+  const std::vector<InputId> inputs = driversOf(planner, true);
   if (inputs.empty() || goal.step > trials.longestMeasured())
     return;
   const InputId input = planner.dice().pick(inputs);
@@ -100,6 +87,24 @@ void sweepBackward(Trials& trials, const Goal& goal) {
 }
 
 } // namespace
+
+void tryWorstCases(Trials& trials) {
+  constexpr std::uint64_t mostWork = 30'000'000;
+  std::vector<std::uint32_t> sites;
+  for (const Goal& goal : trials.goals())
+    if (goal.outcome && trials.isInOpenAssertion(goal))
+      sites.push_back(goal.site);
+  if (sites.empty())
+    return;
+  trials.extendBudget(mostWork);
+  const WorstCase worst(trials.planner(),
+                        [&](const Plan& plan) { return trials.gapSeries(plan, sites); });
+  trials.extendBudget(mostWork / 2);
+  for (std::size_t output = 0; output < sites.size() && !trials.finished(); ++output)
+    for (const bool isUpward : {true, false})
+      if (const std::optional<Plan> plan = worst.planFor(output, isUpward))
+        trials.runThrough(*plan);
+}
 
 void resonate(Trials& trials, Goal& goal) {
   if (trials.planner().dice().oneIn(4))

@@ -101,14 +101,21 @@ Status Trials::measureAndRepair(Plan& plan, const Planner::Taste& taste) {
   return finish(plan);
 }
 
-std::vector<double> Trials::gapSeries(const Plan& plan, std::uint32_t site) {
+std::vector<std::vector<double>> Trials::gapSeries(const Plan& plan,
+                                                   const std::vector<std::uint32_t>& sites) {
   restart(plan);
-  std::vector<double> series;
-  while (series.size() <= plan.length &&
+  std::vector<std::vector<double>> series;
+  while (series.size() <= plan.length && work_ + machine_.work() < budget_ &&
          machine_.run({.step = series.size() + 1}, plan) == Status::AtCut)
-    series.push_back(machine_.gaps()[site].last);
-  work_ += machine_.work();
+    std::ranges::transform(sites, std::back_inserter(series.emplace_back()),
+                           [&](std::uint32_t site) { return machine_.gaps()[site].last; });
+  work_ += machine_.work() + (series.size() * sites.size());
   return series;
+}
+
+void Trials::runThrough(const Plan& plan) {
+  run::Machine machine(plain_);
+  runPlain(machine, plan, plan.length + 2, budget_);
 }
 
 /// Up to a step, or until the work of all trials comes to `end`.

@@ -45,8 +45,11 @@ public:
   run::Status measure(const Plan& plan);
   /// Also redraws the inputs that an Assume blocks.
   run::Status measureAndRepair(Plan& plan, const Planner::Taste& taste);
-  /// The gap of a site after each step.
-  std::vector<double> gapSeries(const Plan& plan, std::uint32_t site);
+  /// The gaps of some sites after each step.
+  std::vector<std::vector<double>> gapSeries(const Plan& plan,
+                                             const std::vector<std::uint32_t>& sites);
+  /// Runs a plan to its length, as fast as possible.
+  void runThrough(const Plan& plan);
   /// Runs a plan as fast as possible, for about `work` at most, as if it had no length. Each time
   /// its steps have doubled, a fork of the run takes that as its length. True if the work ran out.
   bool endure(Plan plan, std::uint64_t work);
@@ -83,6 +86,9 @@ private:
 
 /// Changes the plan of a goal a few times, in ways that may bring it closer.
 void climb(Trials& trials, Goal& goal);
+
+/// Tries the inputs under which a linear loop comes closest to failing each assertion.
+void tryWorstCases(Trials& trials);
 
 /// Drives the inputs of a loop, in every step, to the end of their range that moves a gap most.
 void resonate(Trials& trials, Goal& goal);

@@ -288,6 +288,11 @@ void findInductiveInterpolants(Search& search) {
   for (const std::vector<CutId>& heads : cycles) {
     if (search.finished())
       return;
+    // The ranges of a peak gain are the tightest, and a long ellipsoid is slow and unreadable.
+    if (search.settings().infer && std::ranges::any_of(search.filters(), [&](const auto& filter) {
+          return filter.state.contains(heads.front()) && filter.state.begin()->second.size() > 3;
+        }))
+      continue;
     const Cycle cycle(search, ideal, heads);
     Tactics tactics(search, cycle);
     if (!tactics.apply())

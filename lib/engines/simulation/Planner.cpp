@@ -204,6 +204,13 @@ Plan Planner::plan(const Taste& taste, std::uint64_t length) {
   const bool tames = taste.kind == Taste::Kind::Wild && dice_.oneIn(2);
   for (const InputId id : choices_)
     plan.signals[id] = signal(id, tames && dice_.oneIn(2) ? Taste() : taste, length);
+  // Some paths need a row of equal values, such as the bytes that a protocol must escape.
+  if (taste.kind == Taste::Kind::Wild && choices_.size() > 2 && dice_.oneIn(4)) {
+    const double common = dice_.pick(constants_);
+    for (const InputId id : choices_)
+      if (!isFlag(id) && !dice_.oneIn(8))
+        plan.signals[id] = Signal::hold(domains_[id].nearest(common));
+  }
   return plan;
 }
 

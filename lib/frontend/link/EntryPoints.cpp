@@ -59,4 +59,18 @@ std::vector<const Function*> entryPoints(const Linker& linker) {
   return entries;
 }
 
+bool isLeftToMain(const Linker& linker, const Function& entry, const Function& function) {
+  const std::vector<const Function*>& around = function.symbol.unit->definitions;
+  if (function.symbol.unit == &linker.home() || definesMain(linker.home()) ||
+      !linker.home().options.function.empty() || entry.isAddressTaken || linker.isKept(entry) ||
+      !linker.contractsOf(entry).empty() || hasPaperPrecondition(entry))
+    return false;
+  const auto main = std::ranges::find(around, "main", &Function::name);
+  if (main == around.end())
+    return false;
+  const Footprint own = footprintOf(linker, entry);
+  return (!own.callsOutside && std::ranges::count(own.functions, &function) == 0) ||
+         std::ranges::count(footprintOf(linker, **main).functions, &entry) > 0;
+}
+
 } // namespace invgen::frontend

@@ -170,7 +170,8 @@ PropertyId Builder::property(Property::Kind kind, const Extent& extent, std::str
 
 void Builder::check(const Expr& condition, PropertyId property, const std::vector<Expr>& operands) {
   if (checks == Checks::Skipped)
-    return assume(either(condition, approximate(Type::boolean(), "a check of an earlier call")));
+    return assume(
+        either(condition, approximate(Type::boolean(), "a check that is made elsewhere")));
   if (checks == Checks::Assumed)
     return assume(condition);
   Assert assertion{implies(guard_, condition), property};

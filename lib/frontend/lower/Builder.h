@@ -59,8 +59,9 @@ public:
   PropertyId property(Property::Kind kind, const Extent& extent, std::string text,
                       PropertyOrigin origin, std::string failure = {});
   void check(const Expr& condition, PropertyId property, const std::vector<Expr>& operands = {});
-  /// In an earlier call of a Module there are no properties. A check is assumed to pass if another
-  /// entry point makes it, and otherwise it only ends the runs that fail it.
+  /// There are no properties in an earlier call of a Module, nor in what `isLeftToMain`. A check is
+  /// assumed to pass if another entry point makes it, and otherwise only ends the runs that fail
+  /// it.
   enum class Checks : std::uint8_t { Made, Assumed, Skipped };
   Checks checks = Checks::Made;
   void assume(const Expr& condition, std::optional<Place> precondition = {});

@@ -1,6 +1,7 @@
 #include "frontend/lower/Calls.h"
 
 #include "frontend/Limits.h"
+#include "frontend/link/EntryPoints.h"
 #include "frontend/lower/Arithmetic.h"
 #include "frontend/lower/Checks.h"
 #include "frontend/lower/Contracts.h"
@@ -25,7 +26,11 @@ namespace {
 Expr inlined(Context& context, const Invocation& invocation) {
   ActiveCall active(context, invocation);
   captureOlds(context, true, false);
+  const Builder::Checks checks = context.builder.checks;
+  if (isLeftToMain(context.linker, *context.result.entry, invocation.callee))
+    context.builder.checks = Builder::Checks::Skipped;
   active.runBody();
+  context.builder.checks = checks;
   return active.finish();
 }
 
@@ -85,8 +90,13 @@ Expr invoke(Context& context, const Node& site, const Function& named, const Fun
   // Nothing else evaluates them, and the callee may change what they read.
   for (Expr& argument : arguments)
     if (argument && callee.body == nullptr &&
-        (callee.role == Role::Ordinary || callee.role == Role::Nondet))
+        (callee.role == Role::Ordinary || callee.role == Role::Nondet)) {
+      forEachNode(argument, [&](const ExprNode& node) {
+        if (node.op == Op::Variable)
+          context.result.givenAway.insert(node.id);
+      });
       discard(context, argument = context.builder.withoutReads(argument));
+    }
   Expr result =
       dispatch(context, {site, callee, arguments, context.linker.contractsOf(callee, &named)});
   context.builder.setPlace(site.extent);

@@ -183,6 +183,8 @@ struct Lowered {
   Target target;
   std::set<const TranslationUnit*> units;
 
+  /// The variables that are arguments of a function with no body.
+  std::set<VariableId> givenAway;
   Module module;
   /// Its earlier calls.
   BlockRange history;

@@ -107,9 +107,13 @@ void CellUpdates::follow(Effect effect, const Effect& before, std::vector<Statem
     if (*operand && !contacts.empty())
       *operand = withPartsHeld(*operand, hold);
   std::vector<Statement> updates;
+  // A pointer from `malloc` may be null, but not in a valid write.
+  Effect valid = effect;
+  if (effect.access && !contacts.empty())
+    valid.address = pointsTo_->ifValid(effect.address);
   for (const Contact& contact : contacts)
     if (const Expr value =
-            effect.access ? afterWrite(effect, contact) : afterBulk(effect, contact, out))
+            effect.access ? afterWrite(valid, contact) : afterBulk(effect, contact, out))
       updates.emplace_back(Assign{contact.cell->variable, value});
   out.emplace_back(effect);
   std::ranges::move(updates, std::back_inserter(out));

@@ -13,7 +13,12 @@ void substitute(const ConstantFlow& flow, Block& block, Constants constants) {
     flow.execute(statement, constants);
     const auto* assume = std::get_if<Assume>(&statement);
     const bool blocks = assume != nullptr && isFalse(assume->condition);
-    if (!isBlocked && (assume == nullptr || !isTrue(assume->condition)))
+    const auto* assign = std::get_if<Assign>(&statement);
+    const bool isIdle = assume != nullptr
+                            ? isTrue(assume->condition)
+                            : assign != nullptr && assign->value->op == Op::Variable &&
+                                  assign->value->id == assign->target;
+    if (!isBlocked && !isIdle)
       out.push_back(std::move(statement));
     isBlocked |= blocks;
   });

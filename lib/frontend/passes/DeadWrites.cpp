@@ -21,20 +21,21 @@ void forEachRead(const std::vector<Expr>& expressions,
     });
 }
 
-/// What is visible at a loop counts as read there, since an invariant may speak of it.
-std::vector<Uses> findUses(Program& program) {
+/// With `readsVisible`, what is visible at a loop counts as read there: an invariant may speak of
+/// it.
+std::vector<Uses> findUses(const Program& program, bool readsVisible = true) {
   std::vector<Uses> uses(program.variables.size());
   for (BlockId id = 0; id < program.blocks.size(); ++id) {
-    Block& block = program.blocks[id];
+    const Block& block = program.blocks[id];
     const auto read = [&](VariableId variable) {
       const std::vector<BlockId>& writers = uses[variable].writers;
       if (writers.empty() || writers.back() != id)
         uses[variable].readers.push_back(id);
     };
-    if (block.loop)
+    if (block.loop && readsVisible)
       for (const auto& [variable, name] : block.loop->visible)
         read(variable);
-    for (Statement& statement : block.statements) {
+    for (const Statement& statement : block.statements) {
       forEachRead(expressionsOf(statement), read);
       if (const std::optional<VariableId> target = targetOf(statement))
         uses[*target].writers.push_back(id);
@@ -104,6 +105,28 @@ std::vector<bool> findUseful(const Program& program, const std::set<VariableId>&
   return isUseful;
 }
 
+/// Those whose values leave the program, or that it keeps writing and never reads.
+std::set<VariableId> findOutputs(const Lowered& lowered, const std::vector<Uses>& uses) {
+  std::set<VariableId> outputs = lowered.givenAway;
+  std::set<VariableId> read;
+  for (const Block& block : lowered.program.blocks) {
+    forEachNodeIn(block, [&](const ExprNode& node) {
+      if (node.op == Op::Variable)
+        read.insert(node.id);
+    });
+    forEachEffect(block, [&](const Effect& effect) {
+      if (effect.access && effect.access->isVolatile && effect.value)
+        forEachRead({effect.value}, [&](VariableId id) { outputs.insert(id); });
+    });
+  }
+  for (VariableId id = 0; id < uses.size(); ++id)
+    if (const std::vector<BlockId>& writers = uses[id].writers;
+        lowered.program.variables[id].isStatic ||
+        (!read.contains(id) && !writers.empty() && writers.front() != writers.back()))
+      outputs.insert(id);
+  return outputs;
+}
+
 /// Whether each statement of a block writes what nothing reads.
 std::vector<bool> findDead(Block& block, std::set<VariableId> live,
                            const std::vector<bool>& isUseful, const std::set<VariableId>& kept) {
@@ -122,6 +145,32 @@ std::vector<bool> findDead(Block& block, std::set<VariableId> live,
 }
 
 } // namespace
+
+void markDeadVariables(Lowered& lowered) {
+  Program& program = lowered.program;
+  const std::vector<std::vector<BlockId>> predecessors = predecessorsOf(program);
+  std::vector<Uses> uses = findUses(program, false);
+  const std::set<VariableId> outputs = findOutputs(lowered, uses);
+  std::map<VariableId, std::set<BlockId>> heads;
+  for (BlockId id = 0; id < program.blocks.size(); ++id)
+    if (program.blocks[id].loop)
+      for (const auto& [variable, name] : program.blocks[id].loop->visible)
+        if (!outputs.contains(variable))
+          heads[variable].insert(id);
+  for (auto& [variable, dead] : heads) {
+    std::set<BlockId> stops(uses[variable].writers.begin(), uses[variable].writers.end());
+    for (std::vector<BlockId>& live = uses[variable].readers; !live.empty() && !dead.empty();) {
+      const BlockId id = live.back();
+      live.pop_back();
+      dead.erase(id);
+      for (const BlockId previous : predecessors[id])
+        if (stops.insert(previous).second)
+          live.push_back(previous);
+    }
+    for (const BlockId id : dead)
+      program.blocks[id].loop->dead.insert(program.blocks[id].loop->visible.at(variable));
+  }
+}
 
 void openVariables(Program& program) {
   std::vector<Statement> start;

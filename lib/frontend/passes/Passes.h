@@ -69,6 +69,8 @@ bool resolveComparisons(Lowered& lowered, const PointsTo& pointsTo);
 void noteAssumptions(Lowered& lowered, const PointsTo& pointsTo, std::vector<Diagnostic>& warnings);
 /// Names the variables of cells, and says what is visible at each loop.
 void nameVariables(Lowered& lowered, const Cells& cells, const PointsTo& pointsTo);
+/// Says which of those are scratch or spent, while all their uses are still there.
+void markDeadVariables(Lowered& lowered);
 
 /// Makes every variable arbitrary at the start, so that none can be read before it is written.
 void openVariables(Program& program);

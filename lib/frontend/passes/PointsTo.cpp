@@ -298,9 +298,10 @@ void PointsTo::blurDamagedPointers() {
 
 /// The bytes of a pointer may be put together again anywhere.
 void PointsTo::leakPointersAt(const Targets& places, std::int64_t bytes) {
-  Targets pointers = pointersAt(places, bytes);
-  pointers.isOutside = false;
-  leak(pointers);
+  for (const auto& [object, offsets] : places.objects)
+    for (const auto& [span, targets] : contents_[object].pointers)
+      if (span.overlaps({offsets, bytes}))
+        leak({targets.objects});
 }
 
 void PointsTo::leak(const Targets& targets) { leaked_.merge(objectsIn(targets)); }

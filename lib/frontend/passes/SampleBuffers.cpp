@@ -14,18 +14,27 @@ constexpr unsigned fewestBlocks = 65;
 
 /// What a loop does outside the loops in it.
 struct Sweep {
+  const Loop* loop = nullptr;
   std::vector<Expr> reads;
   std::vector<Expr> writes;
   bool takesInputs = false;
   bool assumes = false;
+  /// It has sums of floats, and no choice but that of going on.
+  bool isLinear = false;
 };
 
 Sweep sweepOf(const Program& program, const Loop& loop) {
-  Sweep sweep;
+  Sweep sweep{&loop};
+  unsigned choices = 0;
   for (const BlockId id : loop.body) {
     if (std::ranges::any_of(loop.children,
                             [&](const Loop* child) { return child->body.contains(id); }))
       continue;
+    choices += std::holds_alternative<Branch>(program.blocks[id].terminator) ? 1 : 0;
+    forEachNodeIn(program.blocks[id], [&](const ExprNode& node) {
+      sweep.isLinear |= node.op == Op::Add && !node.type.isIntegral();
+      choices += node.op >= Op::Select && node.op <= Op::Library && !node.type.isIntegral() ? 1 : 0;
+    });
     for (const Statement& statement : program.blocks[id].statements) {
       const auto* havoc = std::get_if<Havoc>(&statement);
       sweep.takesInputs |=
@@ -38,6 +47,7 @@ Sweep sweepOf(const Program& program, const Loop& loop) {
       });
     }
   }
+  sweep.isLinear &= choices == 1;
   return sweep;
 }
 
@@ -115,7 +125,18 @@ SampleBuffers findSampleBuffers(const Lowered& lowered) {
       if (sweep.assumes && sweep.writes.empty() && !sweep.takesInputs)
         std::ranges::for_each(sweep.reads, add);
     }
-  return samples;
+  // Stage by stage, a cascade's bound is the product of the stages' gains. Unrolled, it is exact.
+  unsigned stages = 0;
+  bool isShortCascade = true;
+  for (const Sweep& sweep : sweeps)
+    if (std::ranges::any_of(sweep.reads, isSample) && std::ranges::any_of(sweep.writes, isSample)) {
+      const auto repeatsIt = [&](const Loop* other) {
+        return std::ranges::count(other->children, sweep.loop) > 0;
+      };
+      stages += std::ranges::any_of(repeated, repeatsIt) ? 2 : 1;
+      isShortCascade &= sweep.isLinear && endsSoon(program, flow, *sweep.loop, whole);
+    }
+  return isShortCascade && stages > 1 ? SampleBuffers() : samples;
 }
 
 } // namespace invgen::frontend

@@ -88,6 +88,7 @@ public:
       result.callbacks = pointsTo.callbacks();
     noteAssumptions(draft_, pointsTo, result.warnings);
     nameVariables(draft_, cells_, pointsTo);
+    markDeadVariables(draft_);
     done("nameVariables");
     explainReads(program, pointsTo);
     done("explainReads");

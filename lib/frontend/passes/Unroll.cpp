@@ -14,8 +14,10 @@ namespace {
 /// For one loop, for all that one nest of loops adds, and for the program.
 constexpr unsigned mostTrips = 64;
 constexpr std::size_t mostNestSize = 40'000;
+/// A filter's taps or matrix may have this many times more: no invariant says as much as the sum.
+constexpr unsigned allowanceForTaps = 4;
 constexpr std::size_t mostCopiedLoops = 8;
-constexpr std::size_t mostPeeledSize = 2000;
+constexpr std::size_t mostPeeledSize = 6000;
 constexpr std::size_t mostUnrolledSize = 200'000;
 
 /// What executing a loop on its constants has shown.
@@ -87,6 +89,28 @@ private:
     return pointsTo_ && holdsSamples(*samples_, pointsTo_->of(address));
   }
 
+  /// Whether a loop is inside one that multiplies what it reads at a moving address.
+  [[nodiscard]] bool isInFilter(const Loop& inner) const {
+    const auto isTap = [](const ExprNode& node) {
+      return node.op == Op::Read && !isFixed(node.operands[0]);
+    };
+    const auto isProduct = [&](const ExprNode& node) {
+      return node.op == Op::Multiply &&
+             std::ranges::all_of(node.operands,
+                                 [&](const Expr& factor) { return !isConstant(factor); }) &&
+             (anyNode(node.operands[0], isTap) || anyNode(node.operands[1], isTap));
+    };
+    const auto [entry, isNew] = inFilter_.try_emplace(&inner);
+    if (isNew && !lowered_->entry->symbol.unit->options.isVersion1)
+      for (const Loop& outer : loops_)
+        for (const BlockId id : outer.body)
+          if (&outer != &inner && outer.body.contains(inner.head))
+            forEachNodeIn(program_->blocks[id], [&, &found = entry->second](const ExprNode& node) {
+              found |= isProduct(node);
+            });
+    return entry->second;
+  }
+
   [[nodiscard]] bool fixesAddress(const ConstantFlow::Solution& round) const {
     bool fixes = false;
     for (auto [id, constants] : round.atStart)
@@ -105,11 +129,13 @@ private:
   /// Nothing unless the constants end the loop within the limits.
   [[nodiscard]] std::optional<Trip> follow(const Loop& loop,
                                            const ConstantFlow::Solution& around) const {
+    const unsigned allowance = isInFilter(loop) ? allowanceForTaps : 1;
     Trip trip;
     for (std::optional<Constants> state = constantsEntering(*program_, flow_, loop, around);
          state;) {
       trip.size += loop.size;
-      if (!moving_.contains(&loop) || trip.visits++ > mostTrips || trip.size > mostNestSize)
+      if (!moving_.contains(&loop) || trip.visits++ > allowance * mostTrips ||
+          trip.size > allowance * mostNestSize)
         return std::nullopt;
       const ConstantFlow::Solution round = flow_.solve(loop.head, *state, &loop.body);
       if (round.again && !state->meet(*round.again) && !Constants(*round.again).meet(*state))
@@ -206,6 +232,7 @@ private:
   std::deque<Loop> loops_ = findLoops(*program_, flow_);
   /// Those with an access whose address unrolling might fix.
   std::set<const Loop*> moving_;
+  mutable std::map<const Loop*, bool> inFilter_;
 };
 
 } // namespace

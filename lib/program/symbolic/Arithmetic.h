@@ -23,6 +23,12 @@ Value unroundedOperation(Facts& facts, Op op, Type type, const Value& a, const V
 /// A value, or any real in `possible` that rounds to it in the type.
 Value unroundedValue(Facts& facts, Type type, const Value& value, const Interval& possible = {});
 
+/// Whether the error of a long sum is many times its last place. In an unrolled recurrence it would
+/// grow with each round, while as an unknown of its own it dies away with the signal.
+bool hasSwollenError(const Value& value, Type type);
+/// Narrows the bounds, where a number of a floating type is known to be less than `limit`.
+void assumeBelow(Facts& facts, Type type, const Polynomial& number, const Rational& limit);
+
 /// Conversions to any type but Bool.
 Value convertToInteger(Facts& facts, Type from, Type to, const Value& value);
 Value convertToFloat(Facts& facts, Type from, Type to, const Value& value);
@@ -30,7 +36,7 @@ Value convertToFloat(Facts& facts, Type from, Type to, const Value& value);
 /// For Op::Reinterpret.
 Value reinterpret(Facts& facts, Type from, Type to, const Value& value);
 
-/// The same value, with the range that a polynomial lemma gives to a part of it, as
+/// The same value, with the range that a lemma gives to a part of it, as
 /// `x*x + y*y >= 1` does to `(x*x + y*y) * (1 + t*t)`.
 Value narrowedByLemmas(const Facts& facts, Value value);
 

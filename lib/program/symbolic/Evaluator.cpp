@@ -4,6 +4,8 @@
 #include "program/symbolic/Arithmetic.h"
 #include "program/symbolic/Elements.h"
 
+#include <algorithm>
+
 namespace invgen::symbolic {
 namespace {
 
@@ -13,24 +15,38 @@ Relation relationOf(Op op) {
   return op == Op::LessEqual ? Relation::NonNegative : Relation::Zero;
 }
 
-/// The operand of an absolute value that is no integer, under any conversions that are exact.
-const Expr* insideAbs(const Expr& expr) {
-  if (expr->type.isIntegral() || expr->operands.empty())
-    return nullptr;
+/// Without the conversions of a float that are exact.
+const Expr& unwidened(const Expr& expr) {
+  if (expr->op != Op::Convert || expr->type.isIntegral())
+    return expr;
   const Expr& operand = expr->operands[0];
-  if (expr->op == Op::Convert &&
-      (!expr->type.isFloat() || (operand->type.isFloat() && operand->type.bits <= expr->type.bits)))
-    return insideAbs(operand);
-  return expr->op == Op::Abs ? &operand : nullptr;
+  const bool isExact =
+      !expr->type.isFloat() || (operand->type.isFloat() && operand->type.bits <= expr->type.bits);
+  return isExact ? unwidened(operand) : expr;
 }
 
-/// A value with a rounding error does not show that both factors are the same.
-bool isSquare(const Expr& expr) {
-  if (expr->op == Op::Unrounded)
-    return expr->id == 0 && isSquare(expr->operands[0]);
-  return expr->op == Op::Multiply && expr->type.isFloat() &&
-         expr->operands[0]->op == Op::Variable && expr->operands[1]->op == Op::Variable &&
-         expr->operands[0]->id == expr->operands[1]->id;
+/// The operand of an absolute value that is no integer.
+const Expr* insideAbs(const Expr& expr) {
+  const Expr& inner = unwidened(expr);
+  return inner->op == Op::Abs && !inner->type.isIntegral() ? inner->operands.data() : nullptr;
+}
+
+bool isLeaf(const Expr& expr) {
+  return expr->op == Op::Variable || expr->op == Op::Constant || expr->op == Op::Indeterminate;
+}
+
+/// Adds the factors of a floating product, but takes out each variable that comes twice.
+void addOddFactors(const Expr& expr, std::vector<Expr>& factors, int depth = 4) {
+  const Expr& inner = unwidened(expr);
+  const auto isSame = [&](const Expr& other) {
+    return inner->op == Op::Variable && other->op == Op::Variable && other->id == inner->id;
+  };
+  if (inner->op == Op::Multiply && inner->type.isFloat() && depth > 0) {
+    for (const Expr& operand : inner->operands)
+      addOddFactors(operand, factors, depth - 1);
+  } else if (std::erase_if(factors, isSame) == 0) {
+    factors.push_back(inner);
+  }
 }
 
 } // namespace
@@ -46,11 +62,23 @@ Value Evaluator::value(const Expr& expr) {
   if (const auto known = values_.find(expr.get()); known != values_.end())
     return known->second;
   Value result = facts_->refresh(compute(*expr));
-  if (isSquare(expr) && result.nan.isFalse() && !result.range.isNonpositive())
+  if (result.nan.isFalse() && !result.range.isNonpositive() && !result.range.isNonnegative() &&
+      isScaledSquare(expr))
     result.range = intersect(result.range, {0, std::nullopt});
   if (result.truth)
     result.truth = facts_->abbreviate(*result.truth);
   return values_[expr.get()] = std::move(result);
+}
+
+/// A value with a rounding error does not show that `gain * x * x` has one factor twice.
+bool Evaluator::isScaledSquare(const Expr& expr) {
+  const Expr& product = expr->op == Op::Unrounded && expr->id == 0 ? expr->operands[0] : expr;
+  if (product->op != Op::Multiply || !product->type.isFloat())
+    return false;
+  std::vector<Expr> factors;
+  addOddFactors(product, factors);
+  return std::ranges::all_of(
+      factors, [&](const Expr& factor) { return value(factor).range.isNonnegative(); });
 }
 
 Formula Evaluator::condition(const Expr& expr) { return isNonzero(value(expr)); }
@@ -63,7 +91,22 @@ void Evaluator::assume(const Expr& expr, bool holds) {
       assume(operand, holds);
   } else {
     facts_->assume(holds ? condition(expr) : !condition(expr));
+    if (expr->op == (holds ? Op::Less : Op::LessEqual))
+      narrowToNeighbour(unwidened(expr->operands[holds ? 0 : 1]),
+                        unwidened(expr->operands[holds ? 1 : 0]));
   }
+}
+
+/// A float that is less than a constant is at most the float before that.
+void Evaluator::narrowToNeighbour(const Expr& lesser, const Expr& greater) {
+  const bool isUpper = greater->op == Op::Constant;
+  const Expr& number = isUpper ? lesser : greater;
+  const Expr& limit = isUpper ? greater : lesser;
+  if (number->op != Op::Variable || limit->op != Op::Constant)
+    return;
+  if (const Value known = value(number); known.isSettled() && known.nan.isFalse())
+    assumeBelow(*facts_, number->type, isUpper ? known.term : -known.term,
+                isUpper ? limit->value : -limit->value);
 }
 
 Formula Evaluator::isNonzero(const Value& value) {
@@ -117,6 +160,8 @@ Value Evaluator::compute(const ExprNode& node) {
     return Value::of(left || conditionWhere(!left, operands[1]));
   }
   case Op::Select:
+    if (std::optional<Value> cell = lookUp(node))
+      return std::move(*cell);
     return select(
         node.type, condition(operands[0]), [&](Evaluator& arm) { return arm.value(operands[1]); },
         [&](Evaluator& arm) { return arm.value(operands[2]); });
@@ -133,9 +178,7 @@ Value Evaluator::compute(const ExprNode& node) {
   default:
     break;
   }
-  const Value left =
-      node.op == Op::Sqrt ? narrowedByLemmas(*facts_, value(operands[0])) : value(operands[0]);
-  const Value right = operands.size() > 1 ? value(operands[1]) : Value::constant(0);
+  const auto [left, right] = operandsOf(node);
   const bool isLeftUnrounded = operands.front()->op == Op::Unrounded;
   const bool isRightUnrounded = operands.back()->op == Op::Unrounded;
   Value result =
@@ -148,14 +191,26 @@ Value Evaluator::compute(const ExprNode& node) {
   return result;
 }
 
+/// What is nonlinear knows its operands only by their ranges, so those are worth narrowing.
+std::pair<Value, Value> Evaluator::operandsOf(const ExprNode& node) {
+  Value left = value(node.operands[0]);
+  Value right = node.operands.size() > 1 ? value(node.operands[1]) : Value::constant(0);
+  if (node.op == Op::Sqrt ||
+      (!node.type.isIntegral() && !right.term.isConstant() &&
+       (node.op == Op::Divide || (node.op == Op::Multiply && !left.term.isConstant()))))
+    return {narrowedByLemmas(*facts_, std::move(left)),
+            narrowedByLemmas(*facts_, std::move(right))};
+  return {std::move(left), std::move(right)};
+}
+
 /// If `id` is 0, the operand is the Multiply or Divide itself. Otherwise it may hold a product that
 /// was rounded to `id` bits.
 Value Evaluator::unrounded(const ExprNode& node) {
   const Expr& operand = node.operands[0];
   if (node.id != 0)
     return unroundedValue(*facts_, Type::floating(node.id), value(operand));
-  const Value left = value(operand->operands[0]);
-  return unroundedOperation(*facts_, operand->op, node.type, left, value(operand->operands[1]));
+  const auto [left, right] = operandsOf(*operand);
+  return unroundedOperation(*facts_, operand->op, node.type, left, right);
 }
 
 Value Evaluator::arithmetic(Op op, Type type, const Value& a, const Value& b) {
@@ -179,7 +234,7 @@ Value Evaluator::call(const ExprNode& node) {
   std::vector<Polynomial> terms;
   bool mayBeNan = node.type.isFloat();
   for (const Expr& operand : node.operands) {
-    arguments.push_back(facts_->settle(value(operand)));
+    arguments.push_back(facts_->settle(narrowedByLemmas(*facts_, value(operand))));
     terms.push_back(arguments.back().term);
     mayBeNan = mayBeNan || !arguments.back().nan.isFalse();
   }
@@ -263,6 +318,64 @@ Formula Evaluator::conditionWhere(const Formula& guard, const Expr& expr) {
   Formula result = evaluator.condition(expr);
   facts_->adopt(inside, guard);
   facts_->assume(implies(guard, guarded.gainedBy(inside)));
+  return result;
+}
+
+/// `p == a ? x : p == b ? y : z` with nothing to evaluate in its arms, as a read of an array's
+/// cells is. It needs no copy of the facts for each arm.
+std::optional<Value> Evaluator::lookUp(const ExprNode& node) {
+  const Expr& test = node.operands[0];
+  if (test->op != Op::Equal || !test->operands[0]->type.isIntegral())
+    return std::nullopt;
+  const Expr& place = test->operands[0];
+  std::vector<const ExprNode*> chain;
+  std::set<Rational> keys;
+  for (const ExprNode* link = &node; link->op == Op::Select; link = link->operands[2].get()) {
+    const ExprNode& each = *link->operands[0];
+    if (each.op != Op::Equal || each.operands[0] != place || each.operands[1]->op != Op::Constant ||
+        !isLeaf(link->operands[1]) ||
+        !(isLeaf(link->operands[2]) || link->operands[2]->op == Op::Select))
+      return std::nullopt;
+    if (!keys.insert(each.operands[1]->value).second)
+      return std::nullopt;
+    chain.push_back(link);
+  }
+  const Polynomial key = facts_->settle(value(place)).term;
+  std::vector<std::pair<Formula, Expr>> arms;
+  std::vector<Formula> misses;
+  Bounds missed;
+  bool mayMiss = missed.assume(key, facts_->path().bounds.range(key));
+  for (const Var var : key.variables())
+    mayMiss = mayMiss && missed.assume(var, facts_->path().bounds.range(var));
+  for (const ExprNode* link : chain) {
+    const Formula hit = facts_->simplify(equal(key, link->operands[0]->operands[1]->value));
+    if (mayMiss && !hit.isFalse()) {
+      arms.emplace_back(hit, link->operands[1]);
+      mayMiss = missed.assume(misses.emplace_back(!hit));
+    }
+  }
+  if (mayMiss)
+    arms.emplace_back(Formula::all(std::move(misses)), chain.back()->operands[2]);
+  if (arms.size() == 1)
+    return value(arms.front().second);
+  std::vector<Value> values;
+  for (const auto& [guard, arm] : arms) {
+    values.push_back(facts_->settle(value(arm)));
+    // There a test says something of its arm.
+    if (std::ranges::any_of(key.variables(),
+                            [&](Var var) { return values.back().term.degreeIn(var) > 0; }))
+      return std::nullopt;
+  }
+  Value result = facts_->arbitrary(node.type.sort());
+  std::vector<Formula> cases;
+  for (std::size_t i = 0; i < arms.size(); ++i) {
+    cases.push_back(arms[i].first && equal(result.term, values[i].term));
+    result.range = i == 0 ? values[i].range : hull(result.range, values[i].range);
+    result.nan = result.nan || (arms[i].first && values[i].nan);
+  }
+  facts_->constrain(Formula::any(std::move(cases)));
+  facts_->assume(within(result.term, result.range));
+  result.nan = facts_->abbreviate(result.nan);
   return result;
 }
 

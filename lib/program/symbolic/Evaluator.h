@@ -19,6 +19,9 @@ public:
 
 private:
   Value compute(const ExprNode& node);
+  bool isScaledSquare(const Expr& expr);
+  void narrowToNeighbour(const Expr& lesser, const Expr& greater);
+  std::pair<Value, Value> operandsOf(const ExprNode& node);
   Value arithmetic(Op op, Type type, const Value& a, const Value& b);
   Value unrounded(const ExprNode& node);
   Value convert(const ExprNode& node);
@@ -29,6 +32,7 @@ private:
   std::optional<Formula> compareMagnitude(const ExprNode& node);
   Formula isNonzero(const Value& value);
   Formula conditionWhere(const Formula& guard, const Expr& expr);
+  std::optional<Value> lookUp(const ExprNode& node);
   using Arm = std::function<Value(Evaluator&)>;
   Value select(Type type, const Formula& condition, const Arm& ifTrue, const Arm& ifFalse);
 

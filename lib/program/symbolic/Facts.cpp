@@ -81,6 +81,18 @@ void Facts::propagateRelations() {
                                                      path_.bounds.range(lemma.atom().polynomial));
 }
 
+void Facts::propagateQuotients() {
+  for (const auto& [division, quotient] : quotients_) {
+    const Interval known = path_.bounds.range(quotient);
+    if (!known.isBounded() || *known.high - *known.low != 1)
+      continue;
+    const Interval dividend = path_.bounds.range(division.first);
+    const Rational border = *known.high * division.second;
+    if (dividend.low >= border || (dividend.high && *dividend.high < border))
+      assume(equal(quotient, dividend.low >= border ? *known.high : *known.low));
+  }
+}
+
 void Facts::restateRange(const Polynomial& term) {
   if (term.degree() == 1)
     std::ranges::copy(within(term, path_.bounds.range(term)).conjuncts(),
@@ -123,6 +135,9 @@ Value Facts::refresh(Value value) const {
   if (value.truth)
     return Value::of(simplify(*value.truth));
   value.nan = simplify(value.nan);
+  if (value.isTight)
+    return value;
+  value.isTight = !value.error.isZero() && value.term.isLongRealSum();
   const Interval known = path_.bounds.range(value.term);
   const Interval narrowed =
       intersect(value.range, value.error.isZero() ? known : known + Interval::around(value.error));
@@ -135,8 +150,22 @@ Value Facts::refresh(Value value) const {
   return value;
 }
 
-Value Facts::settle(const Value& value) {
-  Value result = refresh(value);
+Value Facts::settle(Value value) {
+  value.isTight = false;
+  if (value.wraps) {
+    // Whole laps that an earlier conversion has added make no difference to this one.
+    std::vector<Term> terms = value.term.terms();
+    if (std::erase_if(terms, [modulus = Rational::powerOfTwo(value.wraps->bits)](const Term& term) {
+          return term.monomial.degree() == 1 && term.coefficient.abs() == modulus &&
+                 term.monomial.powers()[0].var.sort == Sort::Integer;
+        }) > 0) {
+      const Polynomial rest = Polynomial::sum(std::move(terms));
+      value.range = value.range - path_.bounds.range(value.term - rest);
+      value.term = rest;
+    }
+  }
+  Value result = refresh(std::move(value));
+  result.isTight = false;
   if (result.truth) {
     const Formula truth = *result.truth;
     result = arbitrary(Sort::Integer, {0, 1});

@@ -29,11 +29,17 @@ public:
   [[nodiscard]] bool feasible() const { return feasible_; }
 
   void assume(const Formula& formula);
+  /// Adds a constraint from which the bounds would learn nothing.
+  void constrain(Formula formula) { path_.constraints.push_back(std::move(formula)); }
   /// Narrows the bounds by a lemma, which is no constraint of the path.
   void assumeLemma(const Formula& lemma);
   /// Narrows them again by the lemmas that relate integers, as one may tie an index to a counter
   /// that a test has bounded since.
   void propagateRelations();
+  /// Narrows the quotients that have only two values, such as a sign, by what is now known of their
+  /// dividends.
+  void propagateQuotients();
+  void notePhase(const Phase& phase, unsigned number) { path_.phase = {phase, number}; }
   void noteInput(InputId input) { path_.inputs.insert(input); }
   /// Makes a constraint of what the bounds know, for a solver that would need cases to find it.
   void restateRange(const Polynomial& term);
@@ -53,7 +59,7 @@ public:
 
   /// The same value, with its range narrowed by all that is known now.
   [[nodiscard]] Value refresh(Value value) const;
-  Value settle(const Value& value);
+  Value settle(Value value);
   /// The same settled value, as a single unknown.
   Value name(const Value& value);
   /// floor(dividend / divisor), for a settled integer and a positive divisor.

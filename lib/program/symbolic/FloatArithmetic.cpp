@@ -64,6 +64,28 @@ Rational binaryGrid(const Rational& grid) {
   return power == Rational::powerOfTwo(power.floorLog2()) ? power : 0;
 }
 
+/// In a recurrence that is unrolled, coefficients grow longer with each round. Cutting them short
+/// adds a little to the error.
+void shortenCoefficients(const Facts& facts, Value& value) {
+  constexpr std::size_t mostBits = 160;
+  const auto isLong = [](const Term& term) {
+    return term.coefficient.bitSize() > mostBits &&
+           term.coefficient.numerator().bitSize() > mostBits;
+  };
+  if (!value.term.isLongRealSum() || std::ranges::none_of(value.term.terms(), isLong))
+    return;
+  std::vector<Term> terms = value.term.terms();
+  for (Term& term : terms) {
+    const std::int64_t shift = 60 - term.coefficient.floorLog2();
+    term.coefficient = term.coefficient.timesPowerOfTwo(shift).floor().timesPowerOfTwo(-shift);
+  }
+  const Polynomial shorter = Polynomial::sum(std::move(terms));
+  if (const auto doubt = rangeOf(value.term - shorter, facts.path().bounds.box()).magnitude()) {
+    value.term = shorter;
+    value.error += *doubt;
+  }
+}
+
 enum class Rounding : std::uint8_t { Certain, Optional };
 
 /// Rounds a real result that is known to stay finite. Nothing if it may overflow.
@@ -84,8 +106,9 @@ std::optional<Value> roundFinite(const Facts& facts, Type type, const Value& exa
     return result;
   const Rational halfUlp = Rational::powerOfTwo(size->floorLog2() - format.precision);
   result.error += roundsOnlyOnUnderflow ? smallestError() : std::max(halfUlp, smallestError());
-  const Rational unit = Rational::powerOfTwo(result.error.floorLog2() - 12);
-  result.error = (result.error / unit).ceil() * unit;
+  shortenCoefficients(facts, result);
+  const std::int64_t shift = 12 - result.error.floorLog2();
+  result.error = result.error.timesPowerOfTwo(shift).ceil().timesPowerOfTwo(-shift);
   result.grid = grid >= format.smallest() ? grid : 0;
   return result;
 }
@@ -152,41 +175,47 @@ std::optional<Value> finiteOperation(Facts& facts, Op op, Type type, const Value
   return roundFinite(facts, type, exact, scales, rounding);
 }
 
-Value anyOperation(Facts& facts, Op op, Type type, const Value& a, const Value& b) {
+/// Holds the real result.
+Interval rangeOfAny(Op op, const Value& a, const Value& b) {
   const Interval x = extended(a.range);
   const Interval y = extended(b.range);
+  if (op == Op::Add)
+    return x + y;
+  if (op == Op::Multiply)
+    return a.term == b.term ? x.pow(2) : x * y;
+  return op == Op::Divide ? (y.contains(0) ? Interval() : x * y.reciprocal())
+                          : Interval{0, std::nullopt};
+}
+
+/// When numbers give a NaN.
+Formula isInvalid(Op op, const Value& a, const Value& b) {
   const Formula aIsZero = equal(a.term, 0);
   const Formula bIsZero = equal(b.term, 0);
-  Formula ordinary = !a.nan && !b.nan && !isInfinite(a) && !isInfinite(b);
-  Formula nan = a.nan || b.nan;
-  Interval range;
-  if (op == Op::Add) {
-    range = x + y;
-    nan = nan || (isPlusInfinity(a) && isMinusInfinity(b)) ||
-          (isMinusInfinity(a) && isPlusInfinity(b));
-  } else if (op == Op::Multiply) {
-    range = a.term == b.term ? x.pow(2) : x * y;
-    if (a.term != b.term)
-      nan = nan || (isInfinite(a) && bIsZero) || (aIsZero && isInfinite(b));
-  } else if (op == Op::Divide) {
-    range = y.contains(0) ? Interval() : x * y.reciprocal();
-    nan = nan || (isInfinite(a) && isInfinite(b)) || (aIsZero && bIsZero);
-    ordinary = ordinary && !bIsZero;
-  } else {
-    range.low = 0;
-    nan = nan || less(a.term, 0);
-    ordinary = ordinary && atLeast(a.term, 0);
-  }
+  if (op == Op::Add)
+    return (isPlusInfinity(a) && isMinusInfinity(b)) || (isMinusInfinity(a) && isPlusInfinity(b));
+  if (op == Op::Multiply)
+    return a.term == b.term ? Formula::constant(false)
+                            : (isInfinite(a) && bIsZero) || (aIsZero && isInfinite(b));
+  return op == Op::Divide ? (isInfinite(a) && isInfinite(b)) || (aIsZero && bIsZero)
+                          : less(a.term, 0);
+}
+
+Value anyOperation(Facts& facts, Op op, Type type, const Value& a, const Value& b) {
+  Interval range = rangeOfAny(op, a, b);
   if (!facts.affordsUnbounded()) {
     Value rough = facts.arbitrary(Sort::Real, roundEnds(range, type));
-    if (!facts.simplify(nan).isFalse())
-      rough.nan = facts.arbitraryTruth();
+    if (!a.nan.isFalse() || !b.nan.isFalse() || !facts.simplify(isInvalid(op, a, b)).isFalse())
+      rough.nan = atLeast(facts.fresh(Sort::Integer), 1);
     return rough;
   }
+  Formula ordinary = !a.nan && !b.nan && !isInfinite(a) && !isInfinite(b);
+  if (op == Op::Divide || op == Op::Sqrt)
+    ordinary = ordinary && (op == Op::Divide ? !equal(b.term, 0) : atLeast(a.term, 0));
   const Value exact = facts.settle(realOperation(facts, op, a, b));
-  if (op == Op::Sqrt && x.high)
+  if (op == Op::Sqrt && extended(a.range).high)
     range.high = exact.range.high;
-  return roundAnything(facts, type, exact.term, range, ordinary, nan);
+  return roundAnything(facts, type, exact.term, range, ordinary,
+                       a.nan || b.nan || isInvalid(op, a, b));
 }
 
 /// Bounds the distance from a number of this size to a real that rounds to it. It is a whole unit
@@ -270,6 +299,23 @@ Value floatOperation(Facts& facts, Op op, Type type, const Value& a, const Value
     return *result;
   const Value left = facts.settle(a);
   return anyOperation(facts, op, type, left, facts.settle(b));
+}
+
+bool hasSwollenError(const Value& value, Type type) {
+  const std::optional<Rational> size = value.range.magnitude();
+  return type.isFloat() && value.term.isLongRealSum() && size &&
+         value.error > size->timesPowerOfTwo(5 - Format(type).precision);
+}
+
+void assumeBelow(Facts& facts, Type type, const Polynomial& number, const Rational& limit) {
+  if (!type.isFloat() || limit.isZero())
+    return;
+  double most = limit.toDouble(type.bits);
+  if (std::isfinite(most) && Rational::fromDouble(most) >= limit)
+    most = type.bits == 32 ? std::nextafter(static_cast<float>(most), -HUGE_VALF)
+                           : std::nextafter(most, -HUGE_VAL);
+  if (std::isfinite(most))
+    facts.assumeLemma(atMost(number, Rational::fromDouble(most)));
 }
 
 Value convertToFloat(Facts& facts, Type from, Type to, const Value& value) {

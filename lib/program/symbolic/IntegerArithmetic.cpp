@@ -72,7 +72,10 @@ Value divideIntegers(Facts& facts, Op op, Type type, const Value& a, Value b) {
   }
   Value quotient = truncatedQuotient(facts, a, b);
   const Interval inverse = intersect(b.range.reciprocal(), Interval::around(1));
-  const Interval towardZero = hull(a.range * inverse, Interval::point(0)).integers();
+  Interval towardZero = a.range * inverse;
+  for (std::optional<Rational>* end : {&towardZero.low, &towardZero.high})
+    if (*end)
+      *end = (*end)->truncate();
   facts.assume(within(quotient.term, towardZero));
   if (op == Op::Divide)
     return fit(facts, type, quotient);
@@ -125,7 +128,18 @@ Value bitwise(Facts& facts, Op op, Type type, const Value& a, const Value& b) {
   if (a.range.isNonnegative() && b.range.isNonnegative())
     range.low = 0;
   facts.assume(within(result.term, range));
-  return facts.refresh({result.term, range});
+  // The top bit is what tests for overflow and for equal signs look at.
+  if (!a.asConstant() && !b.asConstant() && range.isBounded()) {
+    const auto top = [&](const Value& value) {
+      return type.kind == Type::Kind::Signed ? less(value.term, 0)
+                                             : atLeast(value.term, (*range.high + 1) / 2);
+    };
+    const Formula both = top(a) && top(b);
+    const Formula either = top(a) || top(b);
+    const Formula isSet = op == Op::BitAnd ? both : op == Op::BitOr ? either : either && !both;
+    facts.assume((isSet && top(result)) || (!isSet && !top(result)));
+  }
+  return facts.refresh({result.term, op == Op::BitAnd ? intersect(range, common.range) : range});
 }
 
 Value shift(Facts& facts, Op op, Type type, const Value& a, const Value& count) {

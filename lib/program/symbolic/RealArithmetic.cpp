@@ -124,11 +124,14 @@ Value exactSum(const Value& a, const Value& b) {
   if (a.asConstant() == Rational() || b.asConstant() == Rational())
     return a.asConstant() == Rational() ? b : a;
   const bool onGrid = !a.grid.isZero() && !b.grid.isZero();
-  return {.term = a.term + b.term,
+  const Polynomial sum = a.term + b.term;
+  return {.term = sum,
           .range = a.range + b.range,
           .error = a.error + b.error,
           .nan = a.nan || b.nan,
-          .grid = onGrid ? gcd(a.grid, b.grid) : 0};
+          .grid = onGrid ? gcd(a.grid, b.grid) : 0,
+          .isTight = (a.isTight || b.isTight) &&
+                     sum.terms().size() == a.term.terms().size() + b.term.terms().size()};
 }
 
 Value exactProduct(Facts& facts, const Value& a, const Value& b) {
@@ -184,11 +187,16 @@ Value realOperation(Facts& facts, Op op, const Value& a, const Value& b) {
 
 Value narrowedByLemmas(const Facts& facts, Value value) {
   const Bounds& bounds = facts.path().bounds;
+  if (value.term.terms().size() < 2 || value.wraps)
+    return value;
   for (const Formula& lemma : facts.locals().lemmas) {
-    if (!lemma.isAtom() || lemma.degree() < 2)
+    if (!lemma.isAtom() || (lemma.degree() < 2 && (lemma.variables().size() < 2 ||
+                                                   lemma.atom().polynomial.hasIntegerVariables())))
       continue;
     const Polynomial& known = lemma.atom().polynomial;
-    const Term& leading = known.terms().front();
+    const Term& leading = *std::ranges::max_element(known.terms(), {}, [&](const Term& term) {
+      return term.monomial.degree() == known.degree() ? term.coefficient.abs() : 0;
+    });
     const Polynomial part =
         known * (value.term.coefficient(leading.monomial) / leading.coefficient);
     const Interval range =

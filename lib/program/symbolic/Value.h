@@ -22,6 +22,9 @@ struct Value {
   Rational grid;
   /// If it is a NaN, then it is known to be no signalling one.
   bool isQuiet = false;
+  /// It is a long sum under way, whose range the ranges of its terms would not narrow. Adding those
+  /// up at each of its steps would cost the square of its length.
+  bool isTight = false;
 
   static Value constant(const Rational& value) {
     return {.term = value, .range = Interval::point(value), .grid = value.abs()};
