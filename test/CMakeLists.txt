@@ -26,7 +26,7 @@ invgen_unit_tests(sdp invgen_sdp)
 invgen_unit_tests(sos invgen_sos)
 invgen_unit_tests(plot invgen_plot)
 invgen_unit_tests(interpolation invgen_interpolation)
-invgen_unit_tests(engines invgen_engines invgen_frontend)
+invgen_unit_tests(engines invgen_engines invgen_frontend fmt::fmt)
 invgen_unit_tests(driver invgen_driver)
 
 add_subdirectory(cli)

@@ -79,6 +79,7 @@ public:
 private:
   bool grow() {
     start();
+    bool isFirst = true;
     for (const double margin : {0.003, 0.003, 0.03, 0.1, 0.2, 0.3, 0.3, 0.3}) {
       gain = std::make_shared<const check::PeakGain>(search_->graph(),
                                                      conjoin(search_->known(), lemmas()), filter,
@@ -88,10 +89,12 @@ private:
         return false;
       bool isClosed = true;
       for (std::size_t i = 0; i < ranges.size(); ++i)
-        if (!gauges_[i].range.contains(inflate(ranges[i], 0.001, 0.001))) {
-          gauges_[i].range = hull(gauges_[i].range, inflate(ranges[i], margin, 3 * margin));
+        if (isFirst || !gauges_[i].range.contains(inflate(ranges[i], 0.001, 0.001))) {
+          const Interval wider = inflate(ranges[i], margin, 3 * margin);
+          gauges_[i].range = isFirst ? wider : hull(gauges_[i].range, wider);
           isClosed = false;
         }
+      isFirst = false;
       if (isClosed)
         return true;
       for (int depth = 0; gaugesTests_ && depth < 3 && gaugeTests();)
@@ -110,8 +113,9 @@ private:
       const Rational nearest = std::min(std::max(Rational(), range.low.value_or(0)),
                                         range.high.value_or(infinityAsReal()));
       gauges_[i].row[i] = 1;
+      // An integer needs room to stand out from its truncations.
       gauges_[i].range = Interval::point(nearest) +
-                         Interval::around(state[i].sort == Sort::Real ? Rational(1, 10'000) : 2);
+                         Interval::around(state[i].sort == Sort::Real ? Rational(1, 10'000) : 32);
     }
   }
 

@@ -67,7 +67,9 @@ TEST(PeakGain, BoundsARandomSystemJustAboveItsWorstCase) {
 TEST(PeakGain, GivesNoBoundWithoutDecay) {
   for (const double pole : {1.0, -1.0, 1.001}) {
     const AffineForm move{{pole}, 0, {{Monomial(Var{0, Sort::Real}), 0.001}}};
-    EXPECT_FALSE(LinearSystem({{{}, 0, {AffineForm{{0}}}}, {0, 0, {move}}}, {10}).rangeOf({{1}}).isBounded());
+    EXPECT_FALSE(LinearSystem({{{}, 0, {AffineForm{{0}}}}, {0, 0, {move}}}, {10})
+                     .rangeOf({{1}})
+                     .isBounded());
   }
 }
 
@@ -84,7 +86,7 @@ bool provesWithin(const std::string& source, const Rational& size, bool hasFilte
       checkArgument(loop.graph, argument, nullptr, Deadline::in(60)));
 }
 
-/// The l1 norm to `y` is 1.1945.
+/// The l1 norm to `y` is 1.2492.
 std::string biquad(const std::string& bound, const std::string& start = "0",
                    const std::string& extra = "") {
   return "float sample(void); int main() { float a = " + start + R"(, b = 0;
@@ -114,6 +116,37 @@ TEST(PeakGain, KeepsACoefficientThatIsTooSmallForADouble) {
   EXPECT_FALSE(provesWithin(R"(int main() { double x = 1e300;
     for (;;) { assert(x * 1e-170 * 1e-160 < 1e-35); x = x * 0.5; } })",
                             Rational::fromDouble(2e300)));
+}
+
+/// Whether the rule proves a bound on the same filter over a ring of 4, read with some period.
+bool provesOverRing(const std::string& bound, unsigned period, const std::string& extra = "") {
+  const test::Loaded loop(R"(float sample(void); int main() { float r[4] = {0};
+    for (int k = 0;; k = (k + 1) % 4) {
+      float x = sample();
+      assume(x >= -1 && x <= 1);
+      float y = 0.25f * x + 1.25f * r[(k + 3) % 4] - 0.5f * r[(k + 2) % 4];
+      r[k] = y;)" + extra +
+                          "assert(y <= " + bound + "); } }");
+  std::vector<Var> state = loop.graph.cuts().at(1).state;
+  std::erase(state, loop["k"]);
+  Argument argument{.invariant = {{}, {within(loop["k"], {0, 3})}}, .properties = {0}};
+  for (const Var var : state)
+    argument.invariant[1].push_back(within(var, Interval::around(2)));
+  argument.filters.push_back({.state = {{1, state}}, .phase = Phase{loop["k"], period}});
+  return std::holds_alternative<Proof>(
+      checkArgument(loop.graph, argument, nullptr, Deadline::in(60)));
+}
+
+TEST(PeakGain, FollowsThePhasesOfARing) {
+  EXPECT_TRUE(provesOverRing("1.26f", 4));
+  EXPECT_FALSE(provesOverRing("1.24f", 4));
+  EXPECT_FALSE(provesOverRing("1.26f", 4, "if (k == 2) r[1] = -r[1];"));
+  EXPECT_FALSE(provesOverRing("1.26f", 4, "if (k == 2 && unknown()) k = 0;"));
+}
+
+TEST(PeakGain, RejectsAWrongPeriod) {
+  for (const unsigned period : {0U, 1U, 2U, 3U, 1000U})
+    EXPECT_FALSE(provesOverRing("1.26f", period)) << "period " << period;
 }
 
 TEST(PeakGain, RejectsAFilterThatDoesNotFitTheProgram) {

@@ -1,19 +1,17 @@
 // expect: proved
-// flags: --engine=filters
 // Each truncation is one more bounded input.
 #include <assert.h>
-#define LIMIT 3345
-int sample(void);
+
+short sample(void);
+void assume(int);
 
 int main(void) {
-  int w1 = 0, w2 = 0;
+  short a = 0, b = 0;
   for (;;) {
-    int x = sample();
-    if (x < -1000 || x > 1000)
-      continue;
-    int w = x + w1 - (w2 >> 1);
-    w2 = w1;
-    w1 = w;
-    assert(w < LIMIT);
+    short x = sample();
+    assume(x >= -8000 && x <= 8000);
+    int y = (4096 * x + 20480 * a - 8192 * b) >> 14;
+    assert(y >= -10020 && y <= 10020);
+    b = a, a = (short)y;
   }
 }

@@ -1,19 +1,17 @@
-// expect: not proved
-// flags: --engine=filters
-// Inputs of 1000 take the output past 3330.
+// expect: refuted
+// The worst case is near -9991.
 #include <assert.h>
-#define LIMIT 3330
-int sample(void);
+
+short sample(void);
+void assume(int);
 
 int main(void) {
-  int w1 = 0, w2 = 0;
+  short a = 0, b = 0;
   for (;;) {
-    int x = sample();
-    if (x < -1000 || x > 1000)
-      continue;
-    int w = x + w1 - (w2 >> 1);
-    w2 = w1;
-    w1 = w;
-    assert(w < LIMIT);
+    short x = sample();
+    assume(x >= -8000 && x <= 8000);
+    int y = (4096 * x + 20480 * a - 8192 * b) >> 14;
+    assert(y >= -9950 && y <= 10020);
+    b = a, a = (short)y;
   }
 }

@@ -104,7 +104,7 @@ void Evaluator::narrowToNeighbour(const Expr& lesser, const Expr& greater) {
   const Expr& limit = isUpper ? greater : lesser;
   if (number->op != Op::Variable || limit->op != Op::Constant)
     return;
-  if (const Value known = value(number); known.isSettled() && known.nan.isFalse())
+  if (const Value known = facts_->refresh(value(number)); known.isSettled() && known.nan.isFalse())
     assumeBelow(*facts_, number->type, isUpper ? known.term : -known.term,
                 isUpper ? limit->value : -limit->value);
 }
