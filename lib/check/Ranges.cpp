@@ -18,22 +18,33 @@ Interval narrowestOn(const Path& path, const Polynomial& value, const PeakGains&
 std::vector<ProvedRange> rangesAtAssertions(const CutGraph& graph, const Invariant& lemmas,
                                             const std::vector<Filter>& filters,
                                             const PeakGains& gains) {
-  std::map<std::pair<PropertyId, Var>, ProvedRange> found;
+  // Each call and each unrolled round has a copy of an assertion, with variables of its own or with
+  // constants in their place. A name has a range only if every copy reads it.
+  std::map<std::pair<PropertyId, std::string>, std::pair<ProvedRange, std::size_t>> found;
+  std::map<PropertyId, std::size_t> copies;
   for (CutId cut = 0; cut < lemmas.size(); ++cut)
     for (const Obligation& check :
-         stepFrom(graph, cut, lemmas[cut], Branching::Split, phaseAt(cut, filters)).obligations)
+         stepFrom(graph, cut, lemmas[cut], Branching::Split, phaseAt(cut, filters)).obligations) {
+      if (!check.property())
+        continue;
+      const std::size_t earlier = copies[*check.property()]++;
       for (const auto& [var, value] : check.values) {
         const Interval range = value ? narrowestOn(check, *value, gains) : Interval();
-        ProvedRange& all = found
-                               .try_emplace({*check.property(), var},
-                                            ProvedRange{cut, var, check.property(), range})
-                               .first->second;
+        auto& [all, readers] =
+            found
+                .try_emplace({*check.property(), graph.program().variables[var.index].name},
+                             ProvedRange{cut, var, check.property(), range}, 0)
+                .first->second;
+        readers += readers == earlier ? 1 : 0;
         all.range = hull(all.range, range);
-        all.cut = all.cut == entryCut ? cut : all.cut;
+        if (all.cut == entryCut)
+          std::tie(all.cut, all.var) = std::tie(cut, var);
       }
+    }
   std::vector<ProvedRange> ranges;
-  for (const auto& [key, each] : found)
-    if (each.cut != entryCut &&
+  for (const auto& [key, entry] : found)
+    if (const auto& [each, readers] = entry;
+        readers == copies[key.first] && each.cut != entryCut &&
         !std::ranges::binary_search(graph.cuts()[each.cut].state, each.var) &&
         graph.program().properties[key.first].kind == Property::Kind::Assertion)
       ranges.push_back(each);

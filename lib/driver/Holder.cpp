@@ -22,7 +22,9 @@ public:
     send(parent_, {Kind::ParsingBegins, index});
     limitHeap(megabytes());
     const Deadline began = Deadline::in(0);
-    program_.project.add(source.path, source.options);
+    frontend::Options options = source.options;
+    options.isOnlyLinked = !isChecked;
+    program_.project.add(source.path, options);
     program_.files.push_back({&source, isChecked, -began.secondsLeft()});
     if (!isChecked)
       send(parent_, {Kind::Report, index,

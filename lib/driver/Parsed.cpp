@@ -70,6 +70,7 @@ std::vector<Program> loadAsReals(const ParsedProgram& program, std::size_t file,
     Source source = *program.files[each].source;
     source.options.realFloats = true;
     source.options.keepsTokens = false;
+    source.options.isOnlyLinked = !program.files[each].isChecked;
     project.add(source.path, source.options);
   }
   return project.translate(0).programs;

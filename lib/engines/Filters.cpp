@@ -359,6 +359,7 @@ private:
     if (const std::optional<Filter> periodic = withPhases(filter)) {
       readings.emplace_back(*periodic, false);
       readings.emplace_back(*periodic, true);
+      readings.emplace_back(*periodic, false).first.branching = Branching::Split;
     }
     readings.emplace_back(filter, false);
     readings.emplace_back(filter, true);

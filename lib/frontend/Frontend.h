@@ -29,6 +29,8 @@ struct Options {
   bool keepsTokens = false;
   /// A file of C++ is no error, but counts as not checked.
   bool skipsCxx = false;
+  /// The file takes part in the programs of others, but its own entry points are not verified.
+  bool isOnlyLinked = false;
   /// A note that tells this build of a file from its others, if not empty.
   std::string buildNote;
 };

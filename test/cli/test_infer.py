@@ -67,3 +67,11 @@ class Ranges(CommandTest):
                                             "!(scratch < -1 || scratch > 1)")
                              .replace("assert(y <= 100);", ""))
         self.assertEqual((ranges["a"]["low"], ranges["a"]["high"]), ("", ""))
+
+    def test_a_range_covers_every_call_of_an_assertion(self) -> None:
+        source = ("static void check(int y) { assert(y <= 1000); }\n"
+                  "int main(void) { for (;;) { unsigned char u = unknown();\n"
+                  "  check(u + 1); check(OTHER); } }\n")
+        self.assertNotIn("y", self.ranges(source.replace("OTHER", "900")))
+        both = self.ranges(source.replace("OTHER", "u + 500"))["y"]
+        self.assertEqual((both["low"], both["high"]), ("1", "755"))

@@ -73,6 +73,13 @@ class LinkedFiles(CommandTest):
         self.assertEqual(len(self.report("-p", ".", "a.c", expect=PROVED)["files"]), 1)
         self.invgen("-p", ".", "--output=b.c", "a.c", expect=ERROR)
 
+    def test_no_check_is_left_to_a_main_that_is_only_linked(self) -> None:
+        self.database(a="void hook(void);\nvoid set(int v) { assert(v < 10); }\n"
+                        "void start(void) { set(0); }\nvoid poll(void) { hook(); }\n",
+                      b="void set(int), poll(void);\nvoid hook(void) { set(99); }\n"
+                        "int main(void) { poll(); }\n")
+        self.invgen("-p", ".", "a.c", expect=REFUTED)
+
     def test_one_that_cannot_be_read_is_a_doubt(self) -> None:
         os.mkfifo(self.directory / "never.h")
         self.database(a="void f(int x) { assert(x == x); }", b="?", c='#include "never.h"')

@@ -62,8 +62,9 @@ std::vector<const Function*> entryPoints(const Linker& linker) {
 bool isLeftToMain(const Linker& linker, const Function& entry, const Function& function) {
   const std::vector<const Function*>& around = function.symbol.unit->definitions;
   if (function.symbol.unit == &linker.home() || definesMain(linker.home()) ||
-      !linker.home().options.function.empty() || entry.isAddressTaken || linker.isKept(entry) ||
-      !linker.contractsOf(entry).empty() || hasPaperPrecondition(entry))
+      function.symbol.unit->options.isOnlyLinked || !linker.home().options.function.empty() ||
+      entry.isAddressTaken || linker.isKept(entry) || !linker.contractsOf(entry).empty() ||
+      hasPaperPrecondition(entry))
     return false;
   const auto main = std::ranges::find(around, "main", &Function::name);
   if (main == around.end())

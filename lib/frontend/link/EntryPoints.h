@@ -8,8 +8,9 @@ namespace invgen::frontend {
 /// the program is one too, but only the translation of the others can tell.
 std::vector<const Function*> entryPoints(const Linker& linker);
 
-/// Whether `function` is in a file with a `main` and the library's function `entry` is used by
-/// that or cannot lead to it. Then the program says how it is called, not the library by itself.
+/// Whether `function` is in a file whose `main` is verified, and the library's function `entry` is
+/// used by that or cannot lead to it. Then the program says how it is called, not the library by
+/// itself.
 bool isLeftToMain(const Linker& linker, const Function& entry, const Function& function);
 
 /// The functions of the home file that could run: all but those of headers that nothing uses.

@@ -25,6 +25,8 @@ struct Activation {
   /// It has a backward `goto`.
   bool hasCycles = false;
 
+  /// What its contract's promises rest on, where the call's preconditions are not checked.
+  Expr premise = truth(true);
   /// No statement of the body has run yet.
   bool isAtStart = true;
   /// For the pointer parameters of the entry point, what they are at the start.

@@ -106,7 +106,7 @@ void assumePreconditions(Context& context) {
 }
 
 void checkPreconditions(Context& context) {
-  const Activation& activation = *context.activation;
+  Activation& activation = *context.activation;
   std::vector<const Clause*> clauses;
   std::string text = activation.function->name + " requires ";
   for (const Function* declaration : activation.contracts)
@@ -114,11 +114,22 @@ void checkPreconditions(Context& context) {
       text += (clauses.empty() ? "" : "; ") + clause.extent.text();
       clauses.push_back(&clause);
     }
-  for (const Clause* clause : clauses)
-    checkClause(
-        context, *clause,
+  for (const Clause* clause : clauses) {
+    const PropertyId property =
         context.builder.property(Property::Kind::CallPrecondition, activation.site->extent, text,
-                                 {.site = activation.site, .contracts = activation.contracts}));
+                                 {.site = activation.site, .contracts = activation.contracts});
+    const Expr holds = evaluateClause(context, *clause);
+    context.builder.check(holds, property);
+    if (context.builder.checks == Builder::Checks::Skipped)
+      activation.premise = context.builder.snapshot(both(activation.premise, holds));
+  }
+}
+
+void assumePostconditions(Context& context) {
+  const Activation& activation = *context.activation;
+  for (const Function* declaration : activation.contracts)
+    for (const Clause& clause : declaration->contract->postconditions)
+      context.builder.assume(implies(activation.premise, evaluateClause(context, clause)));
 }
 
 void paperPrecondition(Context& context, const Node& node) {

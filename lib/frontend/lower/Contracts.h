@@ -26,6 +26,7 @@ void assumeClause(Context& context, const Clause& clause, bool isPrecondition);
 void assumePreconditions(Context& context);
 /// Checks those of the current activation at its call.
 void checkPreconditions(Context& context);
+void assumePostconditions(Context& context);
 /// A `Pre:` in a body: assumed in the entry point, and elsewhere a property of the call.
 void paperPrecondition(Context& context, const Node& node);
 Expr areSeparated(Context& context, const Node& node);

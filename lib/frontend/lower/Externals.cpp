@@ -182,9 +182,7 @@ Expr callByContract(Context& context, const Invocation& invocation) {
   store(context, lvalueOf(context.activation->result, *callee.result),
         arbitraryResult(context, invocation));
   context.activation->isAtStart = false;
-  for (const Function* declaration : invocation.contracts)
-    for (const Clause& clause : declaration->contract->postconditions)
-      assumeClause(context, clause, false);
+  assumePostconditions(context);
   context.builder.addAssumption(invocation.name() + " meets its contract");
   return active.finish();
 }

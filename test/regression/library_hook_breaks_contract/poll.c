@@ -1,0 +1,5 @@
+#include <assert.h>
+
+int hook(int v);
+
+void poll(int v) { assert(hook(v) >= 0); }
