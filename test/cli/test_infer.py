@@ -75,3 +75,11 @@ class Ranges(CommandTest):
         self.assertNotIn("y", self.ranges(source.replace("OTHER", "900")))
         both = self.ranges(source.replace("OTHER", "u + 500"))["y"]
         self.assertEqual((both["low"], both["high"]), ("1", "755"))
+
+    def test_state_behind_a_handle_is_named_by_it(self) -> None:
+        ranges = self.ranges(
+            "#include <stdlib.h>\nstruct clock { int tick; };\n"
+            "static void create(struct clock **c) { *c = calloc(1, sizeof **c); }\n"
+            "int main(void) { struct clock *c; create(&c);\n"
+            "  for (;;) c->tick = c->tick < 9 ? c->tick + 1 : 0; }\n")
+        self.assertEqual(ranges["c->tick"]["high"], "9")

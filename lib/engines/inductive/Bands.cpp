@@ -193,7 +193,12 @@ private:
     const bool fine = search_->settings().infer || search_->settings().effort > 0;
     std::set<Rational> rungs;
     Rational near;
-    for (Rational far(1, 256); far < 100'000; far *= far > 4 ? 8 : fine ? Rational(3, 2) : 2) {
+    // A pole must stay below 1, however near to that the samples come.
+    const Rational usual(1, 256);
+    for (Rational far = search_->settings().effort > 0 ? usual / 64 : usual; far < 100'000;
+         far *= far > 4 || far < usual ? 8
+                : fine                 ? Rational(3, 2)
+                                       : 2) {
       const Interval stretch{start + near * width, start + far * width};
       rungs.insert(shortestBetween(*stretch.low, *stretch.high));
       for (const Rational& constant : constants_)

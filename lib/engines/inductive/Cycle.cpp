@@ -70,19 +70,45 @@ bool truncates(const Transition& transition, Var var, std::uint32_t firstLocal) 
   return false;
 }
 
-} // namespace
-
-bool mayHaveSignals(const CutGraph& graph) {
-  bool found = false;
-  for (const CutPoint& cut : graph.cuts())
-    found = found || std::ranges::count(cut.state, Sort::Real, &Var::sort) > 0;
+/// Whether a quotient flows into the state of a loop. A checksum's does only through an exclusive
+/// or, which is far from linear.
+bool keepsQuotient(const CutGraph& graph) {
+  std::multimap<VariableId, const ExprNode*> values;
   for (const Block& block : graph.program().blocks)
     for (const Statement& statement : block.statements)
       if (const auto* assign = std::get_if<Assign>(&statement))
-        forEachNode(assign->value, [&](const ExprNode& node) {
-          found = found || node.op == Op::ShiftRight || node.op == Op::Divide;
-        });
-  return found && graph.cuts().size() > 1 && graph.unmodelled() == nullptr;
+        values.emplace(assign->target, assign->value.get());
+  std::vector<const ExprNode*> pending;
+  const auto follow = [&](VariableId id) {
+    for (auto [value, end] = values.equal_range(id); value != end; ++value)
+      pending.push_back(value->second);
+    values.erase(id);
+  };
+  for (const CutPoint& cut : graph.cuts())
+    for (const Var var : cut.state)
+      follow(var.index);
+  for (std::set<const ExprNode*> seen; !pending.empty();) {
+    const ExprNode* node = pending.back();
+    pending.pop_back();
+    if (node->op == Op::ShiftRight || node->op == Op::Divide)
+      return true;
+    if (node->op == Op::Variable)
+      follow(node->id);
+    if (node->op != Op::BitXor && seen.insert(node).second)
+      for (const Expr& operand : node->operands)
+        pending.push_back(operand.get());
+  }
+  return false;
+}
+
+} // namespace
+
+bool mayHaveSignals(const CutGraph& graph) {
+  const auto hasReal = [](const CutPoint& cut) {
+    return std::ranges::count(cut.state, Sort::Real, &Var::sort) > 0;
+  };
+  return graph.cuts().size() > 1 && graph.unmodelled() == nullptr &&
+         (std::ranges::any_of(graph.cuts(), hasReal) || keepsQuotient(graph));
 }
 
 std::vector<std::vector<CutId>> cyclesOf(const CutGraph& graph) {

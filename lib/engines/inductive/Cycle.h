@@ -5,7 +5,7 @@
 
 namespace invgen::engines {
 
-/// Whether there are loops with reals, or with the shifts and divisions of fixed-point arithmetic.
+/// Whether a loop keeps a real, or a quotient as fixed-point arithmetic does.
 bool mayHaveSignals(const CutGraph& graph);
 
 /// The sets of loop heads that can all reach each other, earlier ones first.

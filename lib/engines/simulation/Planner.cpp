@@ -204,12 +204,19 @@ Plan Planner::plan(const Taste& taste, std::uint64_t length) {
   const bool tames = taste.kind == Taste::Kind::Wild && dice_.oneIn(2);
   for (const InputId id : choices_)
     plan.signals[id] = signal(id, tames && dice_.oneIn(2) ? Taste() : taste, length);
-  // Some paths need a row of equal values, such as the bytes that a protocol must escape.
+  // Some paths need a row of equal values, such as the bytes that a protocol must escape. The other
+  // inputs then go on changing, for enough steps to try many messages.
   if (taste.kind == Taste::Kind::Wild && choices_.size() > 2 && dice_.oneIn(4)) {
     const double common = dice_.pick(constants_);
-    for (const InputId id : choices_)
-      if (!isFlag(id) && !dice_.oneIn(8))
-        plan.signals[id] = Signal::hold(domains_[id].nearest(common));
+    for (const InputId id : choices_) {
+      const Domain& domain = domains_[id];
+      if (const Word word = domain.nearest(common);
+          !isFlag(id) && domain.toDouble(word) == common && !dice_.oneIn(8))
+        plan.signals[id] = Signal::hold(word);
+      else if (!isFlag(id) && repeats_[id] && isBounded(domain))
+        plan.signals[id] = {Shape::Noise, domain.low(), domain.high(), 1, dice_.bits()};
+    }
+    plan.length *= 8;
   }
   return plan;
 }

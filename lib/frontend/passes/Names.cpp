@@ -143,11 +143,17 @@ Scope::Scope(const Lowered& lowered, const PointsTo& pointsTo, const LoopOrigin&
     if (staticLocals.contains(variable) || (isEarlier && names.insert(variable->name).second))
       objects.try_emplace(object, variable);
   }
-  for (const auto& [id, variable] : variables)
-    if (const Targets targets = pointsTo.of(variableExpr(addressType(), id));
-        variable->type->isPointer() && targets.isExact())
+  const auto addPointer = [&](const Declaration* variable, const Targets& targets) {
+    if (variable->type->isPointer() && targets.isExact())
       pointers.insert(
           {targets.objects.begin()->first, {variable, targets.objects.begin()->second.low}});
+  };
+  for (const auto& [id, variable] : variables)
+    addPointer(variable, pointsTo.of(variableExpr(addressType(), id)));
+  // A handle that `create(&handle)` has set is in memory.
+  for (const auto& [object, variable] : objects)
+    addPointer(variable, pointsTo.pointersAt({{{object, Offsets::just(0)}}},
+                                             static_cast<std::int64_t>(variable->type->size)));
 }
 
 std::optional<std::string> Scope::spell(ObjectId object, const Leaf& leaf) const {

@@ -35,6 +35,8 @@ public:
   [[nodiscard]] Targets of(const Expr& pointer) const;
   /// Those at which an access of so many bytes is valid.
   [[nodiscard]] Targets of(const Expr& address, const Access& access) const;
+  /// Where the pointers that are stored at some places may point.
+  [[nodiscard]] Targets pointersAt(const Targets& places, std::int64_t bytes) const;
   /// The same address in a valid access: a pointer with one target is that, or else null.
   [[nodiscard]] Expr ifValid(const Expr& address) const;
   /// What a Write, an Offer, a Set or a Copy may write, and how many bytes at most.
@@ -68,7 +70,6 @@ private:
   };
 
   [[nodiscard]] Objects closure(Objects roots, bool withCallers) const;
-  [[nodiscard]] Targets pointersAt(const Targets& places, std::int64_t bytes) const;
   [[nodiscard]] bool holdsOutsidePointers(ObjectId object) const;
   void visit(const Statement& statement);
   void visit(const Effect& effect);
