@@ -30,7 +30,10 @@ class Firmware(CommandTest):
     def twin_of(self, name: str) -> Path:
         twin = self.directory / name
         is_folder = (FIRMWARE / name).is_dir()
-        (shutil.copytree if is_folder else shutil.copy)(FIRMWARE / name, twin)
+        if is_folder:
+            shutil.copytree(FIRMWARE / name, twin)
+        else:
+            shutil.copy(FIRMWARE / name, twin)
         main = twin / "main.c" if is_folder else twin
         text = main.read_text(encoding="utf-8")
         self.assertEqual(text.count(TWINS[name][0]), 1)

@@ -203,7 +203,7 @@ private:
       rungs.insert(shortestBetween(*stretch.low, *stretch.high));
       for (const Rational& constant : constants_)
         if (const Rational rung = start.sign() < 0 ? -constant.abs() : constant.abs();
-            stretch.contains(rung)) {
+            far >= usual && stretch.contains(rung)) {
           rungs.insert(rung);
           break;
         }

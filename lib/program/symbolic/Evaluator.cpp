@@ -16,7 +16,7 @@ Relation relationOf(Op op) {
 }
 
 /// Without the conversions of a float that are exact.
-const Expr& unwidened(const Expr& expr) {
+Expr unwidened(const Expr& expr) {
   if (expr->op != Op::Convert || expr->type.isIntegral())
     return expr;
   const Expr& operand = expr->operands[0];
@@ -27,7 +27,7 @@ const Expr& unwidened(const Expr& expr) {
 
 /// The operand of an absolute value that is no integer.
 const Expr* insideAbs(const Expr& expr) {
-  const Expr& inner = unwidened(expr);
+  const Expr inner = unwidened(expr);
   return inner->op == Op::Abs && !inner->type.isIntegral() ? inner->operands.data() : nullptr;
 }
 
@@ -37,7 +37,7 @@ bool isLeaf(const Expr& expr) {
 
 /// Adds the factors of a floating product, but takes out each variable that comes twice.
 void addOddFactors(const Expr& expr, std::vector<Expr>& factors, int depth = 4) {
-  const Expr& inner = unwidened(expr);
+  const Expr inner = unwidened(expr);
   const auto isSame = [&](const Expr& other) {
     return inner->op == Op::Variable && other->op == Op::Variable && other->id == inner->id;
   };

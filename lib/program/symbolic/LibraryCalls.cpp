@@ -140,7 +140,7 @@ std::optional<Value> binary(Facts& facts, const std::string& name, Type type, co
   }
   if (name != "fmod" || !a.isBounded() || b.contains(0))
     return std::nullopt;
-  const Value result =
+  Value result =
       facts.arbitrary(Sort::Real, intersect(hull(x.range, Interval::point(0)), hull(b, -b)));
   if (y.range.isNonnegative())
     facts.assume(less(result.term, y.term) && greater(result.term, -y.term));
