@@ -49,6 +49,15 @@ class Ranges(CommandTest):
                     self.assertLessEqual(seen, bound)
                     self.assertLess(bound, 1.01 * L1_NORM)
 
+    def test_runs_find_the_limits_of_an_input_that_nothing_assumes(self) -> None:
+        for limit in ["if (!(scratch > -1 && scratch < 1)) continue;",
+                      "scratch = scratch > 1 ? 1 : scratch > -1 ? scratch : -1;"]:
+            with self.subTest(limit):
+                source = BIQUAD.replace("assume(scratch >= -1 && scratch <= 1);", limit)
+                y = self.ranges(source)["y"]
+                self.assertLess(float(y["lowestReached"]), -0.999 * L1_NORM)
+                self.assertGreater(float(y["highestReached"]), 0.999 * L1_NORM)
+
     def test_a_variable_of_an_assertion_is_reported_there(self) -> None:
         ranges = self.ranges(BIQUAD)
         self.assertEqual([ranges[name]["location"]["line"] for name in ["a", "y"]], [4, 9])

@@ -24,6 +24,7 @@ public:
   Planner& operator=(const Planner&) = delete;
 
   [[nodiscard]] Dice& dice() { return dice_; }
+  [[nodiscard]] const std::vector<double>& constants() const { return constants_; }
   [[nodiscard]] const std::vector<run::Domain>& domains() const { return domains_; }
   /// The inputs that can reach a condition, and have more than one value.
   [[nodiscard]] const std::vector<InputId>& choices() const { return choices_; }

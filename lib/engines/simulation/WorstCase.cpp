@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <ranges>
 
 namespace invgen::engines {
 namespace {
@@ -15,6 +16,8 @@ constexpr std::uint64_t longestResponse = 1U << 16U;
 constexpr std::uint64_t longestWithoutDecay = 2048;
 /// With loops inside the loop, only some steps read an input.
 constexpr std::uint64_t latestKick = 6;
+constexpr std::size_t mostUnbounded = 3;
+constexpr std::size_t mostLimits = 24;
 
 /// The largest share that the last quarter of the steps has in any output's total.
 double shareOfTail(const Series& response) {
@@ -61,24 +64,31 @@ std::vector<InputId> driversOf(const Planner& planner, bool withFlags) {
 }
 
 WorstCase::WorstCase(const Planner& planner, const Observer& observe)
-    : rest_(planner.domains(), shortestResponse), domains_(&planner.domains()) {
+    : rest_(planner.domains(), shortestResponse) {
   const std::vector<InputId> drivers = driversOf(planner);
+  std::vector<InputId> unbounded;
   for (const InputId input : planner.choices()) {
     const run::Domain& domain = planner.domains()[input];
-    if (planner.isFlag(input))
+    if (planner.isFlag(input)) {
       rest_.signals[input] = Signal::hold(domain.nearest(1));
-    if (std::ranges::binary_search(drivers, input))
+    } else if (std::ranges::binary_search(drivers, input)) {
+      ends_[input] = {domain.low(), domain.high()};
       rest_.signals[input] = Signal::hold(domain.nearest(
           std::midpoint(domain.toDouble(domain.low()), domain.toDouble(domain.high()))));
+    } else if (planner.repeats(input) && unbounded.size() < mostUnbounded) {
+      unbounded.push_back(input);
+    }
   }
-  for (Plan still = rest_; !drivers.empty() && still.length <= longestResponse; still.length *= 2) {
+  for (const InputId input : unbounded)
+    findEnds(planner, observe, input);
+  for (Plan still = rest_; !ends_.empty() && still.length <= longestResponse; still.length *= 2) {
     const Series rest = observe(still);
     double tail = 0;
     std::map<InputId, Series> responses;
-    for (const InputId input : drivers)
+    for (const auto& [input, ends] : ends_)
       for (std::uint64_t kick = 1; kick <= latestKick && responses[input].empty(); ++kick) {
         Plan kicked = still;
-        kicked.set(kick, input, planner.domains()[input].high());
+        kicked.set(kick, input, ends.second);
         responses[input] = responseTo(observe(kicked), rest, kick);
         tail = std::max(tail, shareOfTail(responses[input]));
       }
@@ -91,6 +101,32 @@ WorstCase::WorstCase(const Planner& planner, const Observer& observe)
   }
 }
 
+void WorstCase::findEnds(const Planner& planner, const Observer& observe, InputId input) {
+  const run::Domain& domain = planner.domains()[input];
+  // A limit has fewer digits than a coefficient.
+  std::set<std::pair<std::size_t, double>> limits;
+  for (const double constant : planner.constants())
+    limits.emplace(Rational::fromDouble(constant).bitSize(), std::abs(constant));
+  const Series rest = observe(rest_);
+  const auto endFor = [&](double sign) {
+    std::pair strongest(0.0, rest_(1, input));
+    for (const auto& [digits, limit] : limits | std::views::take(mostLimits))
+      for (const double size : {limit, domain.type().isIntegral() ? limit - 1 : limit * 0.999999}) {
+        Plan pushed = rest_;
+        pushed.signals[input] = Signal::hold(domain.nearest(sign * size));
+        double effect = 0;
+        for (const std::vector<double>& outputs : responseTo(observe(pushed), rest, 1))
+          for (const double output : outputs)
+            effect += std::abs(output);
+        if (size > 0 && effect > strongest.first)
+          strongest = {effect, pushed(1, input)};
+      }
+    return strongest.second;
+  };
+  if (const std::pair ends(endFor(-1), endFor(1)); ends.first != ends.second)
+    ends_[input] = ends;
+}
+
 std::optional<Plan> WorstCase::planFor(std::size_t output, bool isUpward) const {
   std::optional<Plan> plan;
   for (const auto& [input, response] : responses_)
@@ -98,9 +134,8 @@ std::optional<Plan> WorstCase::planFor(std::size_t output, bool isUpward) const 
       if (const double effect = response[delay][output]; effect != 0) {
         if (!plan)
           plan = rest_;
-        const run::Domain& domain = (*domains_)[input];
-        plan->set(rest_.length - delay, input,
-                  (effect > 0) == isUpward ? domain.high() : domain.low());
+        const auto [low, high] = ends_.at(input);
+        plan->set(rest_.length - delay, input, (effect > 0) == isUpward ? high : low);
       }
   return plan;
 }

@@ -25,8 +25,13 @@ public:
   [[nodiscard]] std::optional<Plan> planFor(std::size_t output, bool isUpward) const;
 
 private:
+  /// An input that an `if` or a clamp limits has no bounded domain. Its ends are the constants of
+  /// the program, or the numbers just inside them, that move the outputs most.
+  void findEnds(const Planner& planner, const Observer& observe, InputId input);
+
   Plan rest_;
-  const std::vector<run::Domain>* domains_;
+  /// Of the inputs that drive it, the lowest and the highest value.
+  std::map<InputId, std::pair<Word, Word>> ends_;
   std::map<InputId, Series> responses_;
 };
 

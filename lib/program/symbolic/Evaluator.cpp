@@ -259,6 +259,7 @@ Value Evaluator::extremum(const ExprNode& node) {
   Value result = select(
       node.type, facts_->simplify(b.nan || (!a.nan && first)),
       [&](Evaluator& /*arm*/) { return Value(a); }, [&](Evaluator& /*arm*/) { return Value(b); });
+  result.nan = a.nan && b.nan;
   // C leaves open whether a signalling NaN is skipped, or gives a quiet one.
   for (const Value* operand : {&a, &b})
     if (node.type.isFloat() && operand->maySignal())
@@ -388,8 +389,11 @@ Value Evaluator::select(Type type, const Formula& condition, const Arm& ifTrue,
     Facts branch = *facts_;
     const Formula guard = taken ? condition : !condition;
     branch.assume(guard);
+    // "NaN or at most 1" gives a bound only once an inner test has ruled out the NaN.
+    branch.assumeLemma(guard_);
     Evaluator evaluator(branch, *store_);
     evaluator.values_ = values_;
+    evaluator.guard_ = guard;
     Value arm = branch.settle((taken ? ifTrue : ifFalse)(evaluator));
     arms.emplace_back(std::move(branch), guard, std::move(arm));
   }

@@ -39,6 +39,8 @@ private:
   Facts* facts_;
   const Store* store_;
   std::map<const ExprNode*, Value> values_;
+  /// If this evaluates an arm of a choice, its condition, which the facts have assumed.
+  Formula guard_;
 };
 
 /// Any value of a type, NaN included.
