@@ -56,11 +56,22 @@ enum class Op : std::uint8_t {
   Unrounded,
   Library, ///< The <math.h> function `name`, without its `f`: "sin", "cos", "pow", "exp", ...
   Apply,   ///< The ACSL logic function `name`, known only through its axioms.
+  // Annotations bind Integers. Within one expression, each has an `id` of its own.
+  Bound, ///< The Integer `id`.
+  /// Whether some Bound `id` makes operands[0] true. Operands 1 and 2, if given, enclose all such.
+  Exists,
+  Sum, ///< Of the Integer operands[0], over the Bound `id` from operands[1] to operands[2].
+  /// The function whose body is operands[0], at the operands from the third on. Its parameters are
+  /// the Bounds from `id` on. Proofs follow only the calls that lessen operands[1], the measure,
+  /// from a value that is not negative. `name` spells it, with `{}` for each argument.
+  Recursion,
+  Recur, ///< In the body of the Recursion `id`, that function at the operands.
   /// Two ways to compute one value: runs take operands[0], and proofs operands[1].
   Explained,
   // These two occur only where no run evaluates them.
   Reinterpret, ///< The bits of a Float as an Unsigned of its width, or the reverse.
-  /// Element operands[0] of buffer `id`, or with a second operand any element up to that one.
+  /// Element operands[0] of buffer `id`. With a second operand, it is the value of an Overwrite
+  /// that copies the elements up to that one, in their order.
   Element,
   // Memory, as Memory.h describes it. Proofs take these as arbitrary, but see `settledId`.
   Address,       ///< Of byte `value` of object `id`. No finished program has one.

@@ -13,9 +13,9 @@ constexpr std::array operatorNames{"",    "-",   "+",   "-",     "*",    "/",   
                                    "abs", "min", "max", "floor", "ceil", "sqrt", "unrounded"};
 static_assert(operatorNames.size() == std::size_t(Op::Library) - std::size_t(Op::Convert));
 
-constexpr std::array effectNames{"create",  "destroy", "free",   "write",  "offer",
-                                 "set",     "copy",    "expose", "reveal", "scatter",
-                                 "outside", "library", "forget", "require"};
+constexpr std::array effectNames{"create",  "destroy", "free",   "write",   "offer",
+                                 "set",     "copy",    "expose", "reveal",  "scatter",
+                                 "outside", "library", "forget", "require", "remember"};
 
 std::string typeText(Type type) {
   constexpr std::array kinds{"bool", "i", "u", "f", "integer", "real"};
@@ -47,8 +47,10 @@ public:
   }
   std::string operator()(const Effect& effect) const {
     std::vector<std::string> parts;
-    if (!effect.address && !effect.value && effect.kind != Effect::Kind::Outside &&
-        effect.kind != Effect::Kind::Library)
+    if (effect.kind == Effect::Kind::Remember)
+      parts.push_back(std::to_string(effect.moment));
+    else if (!effect.address && !effect.value && effect.kind != Effect::Kind::Outside &&
+             effect.kind != Effect::Kind::Library)
       parts.push_back(object(effect.object));
     for (const Expr& operand : expressionsOf(effect))
       parts.push_back(text(operand));
@@ -93,6 +95,15 @@ private:
     case Op::Library:
     case Op::Apply:
       return fmt::format("{}({})", expr->name, fmt::join(parts, ", "));
+    case Op::Bound:
+      return fmt::format("k{}", expr->id);
+    case Op::Exists:
+    case Op::Sum:
+      return fmt::format("{} k{}({})", expr->op == Op::Sum ? "sum" : "exists", expr->id,
+                         fmt::join(parts, ", "));
+    case Op::Recursion:
+    case Op::Recur:
+      return fmt::format("function k{}({})", expr->id, fmt::join(parts, ", "));
     case Op::Explained:
       return fmt::format("({} as {})", parts[0], parts[1]);
     case Op::Reinterpret:

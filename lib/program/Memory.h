@@ -73,25 +73,28 @@ struct Access {
   Place place;
   /// The lvalue, if an assertion reads it.
   std::string text;
+  /// Unless it is 0, this reads memory as it was at the last Remember of that moment.
+  std::uint32_t moment = 0;
 };
 
 /// A statement that acts on memory. Bytes that it leaves open are described by `input`.
 struct Effect {
   enum class Kind : std::uint8_t {
-    Create,  ///< `object` begins a life, with `size` open bytes.
-    Destroy, ///< `object` ends its life, if it has one.
-    Free,    ///< The allocation at `address` ends its life, unless that is null.
-    Write,   ///< `value` goes to `address`, as `access` says.
-    Offer,   ///< A Write by outside code, which happens only if that knows the object.
-    Set,     ///< `size` bytes at `address` become `value`, or without one are left open.
-    Copy,    ///< `size` bytes go from the address `value` to `address`.
-    Expose,  ///< Outside code learns the object at `address`.
-    Reveal,  ///< `address` becomes a number, which may go anywhere, also to a device.
-    Scatter, ///< The `size` bytes at `address` go where they are not followed, with any pointer.
-    Outside, ///< Outside code runs. It knows what is external, and follows pointers.
-    Library, ///< The C library runs. It knows only what was exposed, and follows pointers.
-    Forget,  ///< All bytes of `object` are left open.
-    Require, ///< Unless `value` holds, an access that a pass has removed here is invalid.
+    Create,   ///< `object` begins a life, with `size` open bytes.
+    Destroy,  ///< `object` ends its life, if it has one.
+    Free,     ///< The allocation at `address` ends its life, unless that is null.
+    Write,    ///< `value` goes to `address`, as `access` says.
+    Offer,    ///< A Write by outside code, which happens only if that knows the object.
+    Set,      ///< `size` bytes at `address` become `value`, or without one are left open.
+    Copy,     ///< `size` bytes go from the address `value` to `address`.
+    Expose,   ///< Outside code learns the object at `address`.
+    Reveal,   ///< `address` becomes a number, which may go anywhere, also to a device.
+    Scatter,  ///< The `size` bytes at `address` go where they are not followed, with any pointer.
+    Outside,  ///< Outside code runs. It knows what is external, and follows pointers.
+    Library,  ///< The C library runs. It knows only what was exposed, and follows pointers.
+    Forget,   ///< All bytes of `object` are left open.
+    Require,  ///< Unless `value` holds, an access that a pass has removed here is invalid.
+    Remember, ///< Annotations keep all memory as it is now, for the Reads of `moment`.
   };
   Kind kind = Kind::Write;
   Expr address;
@@ -100,6 +103,7 @@ struct Effect {
   ObjectId object = 0;
   std::shared_ptr<const Access> access;
   std::optional<InputId> input;
+  std::uint32_t moment = 0;
 };
 
 /// Whether it is a Write, an Offer, a Set or a Copy.

@@ -75,6 +75,7 @@ struct Property {
     DivisionByZero,
     Finite,
     Conversion,
+    Memory,
   };
   Kind kind = Kind::Assertion;
   std::string text;

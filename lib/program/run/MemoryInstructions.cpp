@@ -98,6 +98,7 @@ bool Machine::apply(const Change& change) {
   case Effect::Kind::Reveal:
   case Effect::Kind::Scatter:
   case Effect::Kind::Library:
+  case Effect::Kind::Remember:
     break;
   }
   return true;
