@@ -55,7 +55,7 @@ LoopReport describeLoop(const CutGraph& graph, CutId cut, const std::vector<Form
       wider.visible[var.index] = names(var);
   for (BufferId id = 0; id < program.buffers.size(); ++id)
     if (program.variables[program.buffers[id].element].isStatic)
-      wider.buffers.insert(id);
+      wider.buffers.try_emplace(id);
   for (const std::string& predicate : predicatesInScope(program, wider, lemmas))
     if (std::ranges::count(loop.invariants, predicate) == 0)
       loop.staticInvariants.push_back(predicate);

@@ -61,7 +61,7 @@ std::string quantified(const Formula& lemma, Var element, const std::string& ind
 std::vector<std::string> predicatesInScope(const Program& program, const LoopSite& loop,
                                            std::vector<Formula> lemmas) {
   std::map<VariableId, std::string> names = loop.visible;
-  for (const BufferId id : loop.buffers)
+  for (const auto& [id, spelling] : loop.buffers)
     for (const VariableId variable : {program.buffers[id].element, program.anyIndex})
       names[variable] = program.variables[variable].name;
   const auto isHidden = [&](Var var) { return !names.contains(var.index); };

@@ -40,7 +40,7 @@ std::set<Var> limitsIn(const Step& step, Var element) {
 std::vector<Formula> extentsOf(const Program& program, const Buffer& buffer,
                                const std::vector<Step>& steps) {
   const Var index = program.unknown(program.anyIndex);
-  const Interval whole{0, buffer.count ? std::optional<Rational>(*buffer.count - 1) : std::nullopt};
+  const Interval& whole = buffer.indices;
   std::optional<Interval> all;
   std::set<Formula> parts;
   std::set<Var> limits;
@@ -70,9 +70,10 @@ std::set<CutId> cutsThatNeed(const Program& program, const Buffer& buffer,
                              const std::vector<Step>& steps) {
   const Var element = program.unknown(buffer.element);
   const auto renews = [&](const ElementChange& change) {
-    return change.element == element && change.isCertain && change.first.isZero() &&
-           change.last.isConstant() && buffer.count &&
-           change.last.constantTerm() + 1 >= *buffer.count;
+    return change.element == element && change.isCertain && change.first.isConstant() &&
+           change.last.isConstant() &&
+           Interval{change.first.constantTerm(), change.last.constantTerm()}.contains(
+               buffer.indices);
   };
   std::set<CutId> cuts;
   for (std::size_t count = SIZE_MAX; std::exchange(count, cuts.size()) != cuts.size();)

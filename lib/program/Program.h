@@ -33,8 +33,8 @@ struct Array {
 struct Buffer {
   /// No statement writes it.
   VariableId element = 0;
-  /// Indices count from 0. Nothing if only a run knows how many there are.
-  std::optional<std::int64_t> count;
+  /// What a parameter points to has no first, and what only a run knows the size of has no last.
+  Interval indices;
 };
 
 /// A place where an arbitrary value enters the program.
@@ -152,8 +152,10 @@ struct LoopSite {
   std::map<VariableId, std::string> visible;
   /// Tells the front end which loop of the source, in which inlined call, this is a copy of.
   std::uint32_t origin = 0;
-  /// The buffers that are in scope here.
-  std::set<BufferId> buffers;
+  /// How the source spells an element of each buffer in scope here, with `{}` for the index.
+  std::map<BufferId, std::string> buffers;
+  /// The `name` of each Recursion that means the same here.
+  std::set<std::string> functions;
   /// The names among `visible` whose values nothing will use.
   std::set<std::string> dead;
 };
@@ -193,7 +195,7 @@ struct Program {
 
   /// The unknown that stands for a variable in formulas.
   [[nodiscard]] Var unknown(VariableId id) const { return {id, variables[id].type.sort()}; }
-  /// The buffer whose element a formula speaks of, if any.
+  /// The buffer whose Buffer::element a formula speaks of, if any.
   [[nodiscard]] std::optional<BufferId> bufferIn(const Formula& formula) const;
 };
 

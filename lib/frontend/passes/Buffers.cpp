@@ -147,7 +147,8 @@ private:
       const std::optional<std::string> name = nameOf(view, index);
       program_->buffers.push_back(
           {addTemporary(*program_, view.type, name.value_or("element"))->id,
-           view.starts.high < farBytes / 2 ? std::optional(view.starts.count()) : std::nullopt});
+           {0, view.starts.high < farBytes / 2 ? std::optional<Rational>(view.starts.count() - 1)
+                                               : std::nullopt}});
       if (!name)
         continue;
       program_->variables.back().temporary = false;
@@ -155,7 +156,7 @@ private:
       for (Block& block : program_->blocks)
         if (block.loop && Scope(*lowered_, *pointsTo_, lowered_->loops[block.loop->origin])
                               .objects.contains(view.object))
-          block.loop->buffers.insert(program_->buffers.size() - 1);
+          block.loop->buffers.try_emplace(program_->buffers.size() - 1);
     }
   }
 

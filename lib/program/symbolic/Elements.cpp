@@ -96,9 +96,7 @@ Value elementAt(Facts& facts, BufferId id, const Polynomial& index) {
         within(value, change.range) && (change.isSpread ? Formula() : equal(value, change.value));
     known = (hit && isIt) || (change.isCertain ? !hit && known : known);
   }
-  const Formula isInside =
-      atLeast(index, 0) && (buffer.count ? less(index, *buffer.count) : Formula());
-  facts.assume(implies(isInside, known));
+  facts.assume(implies(within(index, buffer.indices), known));
   const Interval range = facts.path().bounds.range(value);
   record(facts, {element, index, index, value, range, false, true, true});
   return {value, range};

@@ -127,6 +127,11 @@ Value Evaluator::compute(const ExprNode& node) {
   case Op::Variable:
     return (*store_)[node.id] ? *(*store_)[node.id] : anyValue(*facts_, node.type);
   case Op::Load:
+  case Op::Bound:
+  case Op::Exists:
+  case Op::Sum:
+  case Op::Recursion:
+  case Op::Recur:
     return anyValue(*facts_, node.type);
   case Op::Explained:
     return value(operands[1]);
