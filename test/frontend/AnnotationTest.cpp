@@ -100,7 +100,7 @@ TEST(Annotations, SkipNothingInSilence) {
   EXPECT_TRUE(says("// @ ensures n > 0;", "warning: this comment is not checked"));
   EXPECT_TRUE(says("/* Precondition: n > 0 */", "warning: this comment is not checked"));
   EXPECT_TRUE(says("//@ lemma l: 1 > 0;", "neither checked nor used"));
-  EXPECT_TRUE(says("//@ ensures \\forall integer i; 0 <= i < n ==> p[i] > 0;", "is not modelled"));
+  EXPECT_TRUE(says("//@ ensures \\forall real x; 0 <= x < n ==> p[0] > x;", "is not modelled"));
   EXPECT_EQ(diagnosticsOf("/*@{*/ // pre-conditions\nvoid f(/*@null@*/ int *p) {} /*@}*/"), "");
 }
 

@@ -30,6 +30,8 @@ public:
     return name == "E" ? Meaning(Rational(3)) : name == "T" ? Meaning(&int_) : Meaning();
   }
 
+  const Label* labelNamed(const std::string& /*name*/) override { return nullptr; }
+
   const CType* typeNamed(const std::vector<std::string>& words) override {
     const std::map<std::string, const CType*> types = {{"int", &int_},
                                                        {"T", &int_},

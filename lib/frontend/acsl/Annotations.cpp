@@ -87,16 +87,19 @@ void Annotations::addClause(const Item& item, const Behavior& behavior, const CT
                             Contract* contract, std::vector<Clause>& clauses) {
   Elaborator::Setting setting = setting_;
   setting.result = result;
+  setting.isAtLoopHead = item.kind == Item::Kind::LoopInvariant;
   std::vector<TermPointer> claims;
-  if (const TermPointer term = withoutMemory(item.terms[0], claims))
+  if (const TermPointer term = withoutMemory(item.terms[0], claims)) {
     clauses.push_back(Elaborator(setting).clause(*term, behavior.assumptions));
+    clauses.back().isOnlyChecked = item.isOnlyChecked;
+  }
   for (const TermPointer& claim : claims) {
     noteUnchecked(claim->text, claim->extent);
     // Elsewhere than in a `requires`, it is a claim that the user wanted proved.
-    if (contract == nullptr)
+    if (contract == nullptr || item.isOnlyChecked)
       setting_.unit->unchecked.insert(claim->extent.place());
     Clause validity = Elaborator(setting).validity(*claim, behavior.assumptions);
-    if (contract != nullptr && claim->text.starts_with("\\valid"))
+    if (contract != nullptr && !item.isOnlyChecked && claim->text.starts_with("\\valid"))
       contract->validity.push_back(std::move(validity));
   }
 }
@@ -104,8 +107,10 @@ void Annotations::addClause(const Item& item, const Behavior& behavior, const CT
 void Annotations::addLocations(const Item& item, std::optional<AssignsClause>& assigns) {
   if (!assigns)
     assigns = AssignsClause{.extent = item.extent};
+  Elaborator::Setting setting = setting_;
+  setting.isAtLoopHead = item.kind == Item::Kind::LoopAssigns;
   for (const TermPointer& term : item.terms)
-    for (const AssignsClause::Range& range : Elaborator(setting_).locations(*term))
+    for (const AssignsClause::Range& range : Elaborator(setting).locations(*term))
       assigns->ranges.push_back(range);
 }
 

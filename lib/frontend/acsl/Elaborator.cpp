@@ -23,13 +23,6 @@ const std::map<std::string, Op> binaryOperators = {
     {"<=", Op::LessEqual}, {">=", Op::LessEqual}, {"==", Op::Equal},      {"!=", Op::NotEqual},
     {"&&", Op::And},       {"||", Op::Or},        {"<==>", Op::Equal},    {"^^", Op::NotEqual}};
 
-/// Whether evaluating a node reads the present state, and not only that of the function's start.
-bool readsNow(const Node& node) {
-  return node.kind != Kind::Old &&
-         (node.kind == Kind::Read || node.kind == Kind::Result ||
-          std::ranges::any_of(node.children, [](const Node* child) { return readsNow(*child); }));
-}
-
 /// The path to a field, through any anonymous structs and unions.
 std::vector<const Field*> findField(const CType& type, const std::string& name) {
   for (const Field& field : type.fields) {
@@ -62,7 +55,7 @@ Clause Elaborator::clause(const Term& term, const std::vector<TermPointer>& prem
 
 const Node* Elaborator::conjunction(const std::vector<TermPointer>& terms, bool atStart,
                                     const Extent& extent) {
-  const llvm::SaveAndRestore time(atStart_, atStart);
+  const llvm::SaveAndRestore time(moment_, Moment{atStart});
   std::vector<const Node*> parts;
   for (const TermPointer& term : terms)
     parts.push_back(predicate(*term));
@@ -135,6 +128,9 @@ const Node* Elaborator::node(const Term& term) {
     case Term::Kind::Call:
       return call(term);
     case Term::Kind::Quantifier:
+      if (term.text == "\\lambda")
+        throw InputError("\\lambda belongs in \\sum, \\product, \\numof, \\max or \\min",
+                         term.extent);
       return quantifier(term, 0);
     case Term::Kind::Let:
       return with(term.text, value(term.operand(0)), term.operand(1));
@@ -153,8 +149,10 @@ const Node* Elaborator::node(const Term& term) {
 const Node* Elaborator::valueOf(const Node* node) {
   if (!node->isLvalue())
     return node;
-  TranslationUnit& unit = *setting_.unit;
   const CType& type = *node->type;
+  if (type.isArray() && momentOf(*node) != moment_)
+    return arbitrary(setting_.unit->pointerTo(*type.element), "an earlier array as a pointer",
+                     node->extent);
   if (type.isArray())
     return addressOf(node, *type.element, node->extent);
   if (!type.isScalar() || type.isVolatile)
@@ -162,19 +160,7 @@ const Node* Elaborator::valueOf(const Node* node) {
                      type.isVolatile ? "a volatile read in an annotation"
                                      : "a value of type '" + type.spelling + "'",
                      node->extent);
-  const Node* read =
-      unit.add({.kind = Kind::Read, .type = &type, .children = {node}, .extent = node->extent});
-  const Declaration* root = rootOf(*node);
-  const bool isParameter = root != nullptr && root->storage == Declaration::Storage::Parameter;
-  if (!atStart_ && !(isParameter && setting_.result != nullptr))
-    return read;
-  if (root != nullptr && root->storage == Declaration::Storage::Local)
-    throw InputError("'" + root->name + "' does not exist at the start of the function",
-                     node->extent);
-  if (readsNow(*node))
-    return arbitrary(type, "an old value at a place that depends on the present state",
-                     node->extent);
-  return unit.add({.kind = Kind::Old, .type = &type, .children = {read}, .extent = node->extent});
+  return readAt(node, momentOf(*node));
 }
 
 const Node* Elaborator::numberOf(const Node* node) {

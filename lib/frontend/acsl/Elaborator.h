@@ -14,6 +14,8 @@ public:
   virtual Meaning lookUp(const std::string& name, bool globalOnly) = 0;
   /// The type with a name such as `unsigned long` or `struct filter`, or null.
   virtual const CType* typeNamed(const std::vector<std::string>& words) = 0;
+  /// An earlier label of the function, the LoopEntry or LoopCurrent of the nearest loop, or null.
+  virtual const Label* labelNamed(const std::string& name) = 0;
 };
 
 /// The logic functions, predicates and axioms declared so far.
@@ -23,7 +25,7 @@ struct Theory {
 };
 
 /// Turns the terms of one clause into typed nodes, whose arithmetic is that of the integers and
-/// the reals. It expands definitions and bounded quantifiers. Throws InputError.
+/// the reals. It expands plain definitions and small quantifiers. Throws InputError.
 class Elaborator {
 public:
   struct Setting {
@@ -33,6 +35,7 @@ public:
     bool realFloats = false;
     /// In an `ensures`, the type of `\result`. There, a parameter stands for its first value.
     const CType* result = nullptr;
+    bool isAtLoopHead = false;
   };
   explicit Elaborator(const Setting& setting) : setting_(setting) {}
 
@@ -53,6 +56,31 @@ private:
   struct Bounds {
     std::optional<Rational> low;
     std::optional<Rational> high;
+  };
+
+  /// The state in which a term is read.
+  struct Moment {
+    bool isEarlier = false;
+    /// Null for the start of the function.
+    const Label* label = nullptr;
+    bool operator==(const Moment&) const = default;
+  };
+  using Moments = std::map<std::string, Moment>;
+  /// A use of a logic function.
+  struct Use {
+    const Item* function = nullptr;
+    /// An Apply.
+    Node application;
+    /// What the labels in its definition mean. `Here` is one.
+    Moments moments;
+  };
+  /// A recursive definition, while it is being elaborated.
+  struct Unfolding {
+    const Use* use = nullptr;
+    std::uint64_t id = 0;
+    std::vector<const Node*> calls;
+    /// Its calls of itself change integers only.
+    bool isRegular = true;
   };
 
   // Elaborator.cpp
@@ -92,17 +120,44 @@ private:
   // Logic.cpp
   const Node* call(const Term& term);
   const Node* builtin(const Term& term);
-  const Node* atLabel(const Term& term);
   const Node* apply(const Item& function, const Term& term);
+  const Node* argument(const Binder& parameter, const Term& term);
   /// Elaborates a term of the theory, which sees no local.
-  const Node* instance(const Term& term, Bindings bindings);
-  const Node* definitionAt(const Item& function, const Node& application);
+  const Node* instance(const Term& term, Bindings bindings, Moments moments);
+  const Node* definitionAt(const Item& function, const Node& application, Moments moments);
   const Node* with(const std::string& name, const Node* value, const Term& term);
   const Node* quantifier(const Term& term, std::size_t binder);
   Bounds boundsOf(const Term& quantifier, std::size_t binder);
   const Node* combine(Op op, std::vector<const Node*> parts, const Extent& extent);
-  const Node* axiomAt(const Term& axiom, const Node& application);
+  const Node* axiomAt(const Item& axiom, const Node& application);
   void addAxioms(Clause& clause);
+
+  // Labels.cpp
+  const Node* atLabel(const Term& term);
+  [[nodiscard]] std::optional<Moment> momentNamed(const std::string& label) const;
+  /// For the labels of a definition or axiom, all the present moment.
+  [[nodiscard]] Moments allPresent(const Item& item) const;
+  /// Nothing if a label is not known.
+  [[nodiscard]] std::optional<Moments> momentsOf(const Item& function, const Term& call) const;
+  /// The moment whose value an lvalue stands for.
+  [[nodiscard]] Moment momentOf(const Node& lvalue) const;
+  const Node* readAt(const Node* lvalue, Moment moment);
+
+  // Binders.cpp
+  /// Gives the first of some new ids.
+  [[nodiscard]] std::uint64_t newBounds(std::size_t count) const;
+  const Node* binding(Op op, const CType& type, std::uint64_t id, std::vector<const Node*> children,
+                      const Extent& extent);
+  const Node* bound(std::uint64_t id, const Extent& extent);
+  const Node* openQuantifier(const Term& term, std::size_t binder, const Interval& values);
+  /// `\sum`, `\product`, `\numof`, `\max` or `\min` of a `\lambda`.
+  const Node* aggregate(const Term& term);
+  const Node* folded(const Term& term, Op op, const Node* low, const Node* high);
+  const Node* summand(const Term& term, const Node* index);
+  /// The Recursion or Recur for a use of a recursive function, or null.
+  const Node* recursion(const Use& use, bool& hasMeasure);
+  const Node* recursiveCall(Unfolding& unfolding, const Use& use);
+  [[nodiscard]] static std::optional<std::string> spelling(const Use& use);
 
   // Locations.cpp
   AssignsClause::Range span(const Node* base, const Term& range);
@@ -114,7 +169,12 @@ private:
 
   Setting setting_;
   Bindings bindings_;
-  bool atStart_ = false;
+  Moment moment_;
+  Moments moments_;
+  /// The structs and arrays that stand for their values at some moment.
+  std::map<const Node*, Moment> frozen_;
+  std::vector<Unfolding*> unfoldings_;
+  bool inAxiom_ = false;
   bool inTheory_ = false;
   bool isQuiet_ = false;
   unsigned depth_ = 0;
@@ -122,6 +182,8 @@ private:
   /// How many copies of the current term the quantifiers around it make.
   std::size_t copies_ = 1;
   std::vector<const Node*> applications_;
+  /// Those among them that runs compute by their definitions.
+  std::set<const Node*> computed_;
 };
 
 } // namespace invgen::frontend::acsl

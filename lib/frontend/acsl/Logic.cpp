@@ -1,6 +1,7 @@
 // The part of the Elaborator that expands calls, quantifiers and axioms.
 
 #include "frontend/acsl/Elaborator.h"
+#include "frontend/syntax/Bindings.h"
 #include "frontend/syntax/Fold.h"
 
 #include <llvm/Support/SaveAndRestore.h>
@@ -85,37 +86,31 @@ const Node* Elaborator::with(const std::string& name, const Node* value, const T
   return this->value(term);
 }
 
-const Node* Elaborator::instance(const Term& term, Bindings bindings) {
+const Node* Elaborator::instance(const Term& term, Bindings bindings, Moments moments) {
   const llvm::SaveAndRestore outer(bindings_, std::move(bindings));
+  const llvm::SaveAndRestore time(moment_, moments.at("Here"));
+  const llvm::SaveAndRestore labels(moments_, std::move(moments));
   const llvm::SaveAndRestore theory(inTheory_, true);
   return value(term);
 }
 
-const Node* Elaborator::definitionAt(const Item& function, const Node& application) {
+const Node* Elaborator::definitionAt(const Item& function, const Node& application,
+                                     Moments moments) {
   Bindings arguments;
   for (std::size_t i = 0; i < function.parameters.size(); ++i)
     arguments[function.parameters[i].name] = application.children[i];
-  return coerce(*application.type, instance(*function.terms[0], std::move(arguments)));
+  return coerce(*application.type,
+                instance(*function.terms[0], std::move(arguments), std::move(moments)));
 }
 
 const Node* Elaborator::call(const Term& term) {
   const auto function = setting_.theory->functions.find(term.text);
   if (function != setting_.theory->functions.end())
     return apply(function->second, term);
-  if (isOneOf(term.text, "\\old \\at"))
-    return atLabel(term);
-  return builtin(term);
-}
-
-const Node* Elaborator::atLabel(const Term& term) {
+  if (!isOneOf(term.text, "\\old \\at"))
+    return builtin(term);
   requireArguments(term, term.text == "\\old" ? 1 : 2);
-  const std::string label = term.text == "\\old" ? "Pre" : term.operand(1).text;
-  const bool isStart = isOneOf(label, "Pre Old");
-  const llvm::SaveAndRestore time(atStart_, isStart);
-  const Node* result = value(term.operand(0));
-  const bool isKnown =
-      isStart ? !inTheory_ : label == "Here" || (label == "Post" && setting_.result != nullptr);
-  return isKnown ? result : arbitrary(*result->type, "\\at(..., " + label + ")", term.extent);
+  return atLabel(term);
 }
 
 const Node* Elaborator::builtin(const Term& term) {
@@ -126,8 +121,12 @@ const Node* Elaborator::builtin(const Term& term) {
     return separated(term);
   if (isOneOf(term.text, "\\valid \\valid_read \\initialized \\fresh \\freeable"))
     return arbitrary(CType::boolean(), "'" + term.text + "' inside a formula", extent);
-  if (isOneOf(term.text, "\\sum \\product \\numof \\block_length \\offset \\round_error \\exact") ||
-      (isOneOf(name, "min max") && term.operands.size() == 3))
+  if (isOneOf(term.text, "\\sum \\product \\numof") ||
+      (isOneOf(name, "min max") && term.operands.size() == 3)) {
+    requireArguments(term, 3);
+    return aggregate(term);
+  }
+  if (isOneOf(term.text, "\\block_length \\offset \\round_error \\exact"))
     return arbitrary(CType::integer(), "'" + term.text + "'", extent);
   const bool isBinary = isOneOf(name, "min max fmin fmax pow atan2 hypot");
   if (!isBinary && !isOneOf(name, "abs fabs sqrt floor ceil exp log log10 sin cos tan asin acos "
@@ -160,6 +159,19 @@ const Node* Elaborator::builtin(const Term& term) {
   return library(name, isBinary ? std::vector{a, b} : std::vector{a}, extent);
 }
 
+const Node* Elaborator::argument(const Binder& parameter, const Term& term) {
+  const CType& wanted = typeOf(parameter.type);
+  const Node* given = wanted.isScalar() ? value(term) : node(term);
+  const bool loses = wanted.isNumber() && wanted.scalar.isIntegral() &&
+                     !(given->type->isNumber() && given->type->scalar.isIntegral());
+  if (loses || (!wanted.isNumber() && given->type->kind != wanted.kind))
+    throw InputError("this argument is no '" + wanted.spelling + "'", term.extent);
+  if (wanted.isScalar())
+    return coerce(wanted, given);
+  frozen_.emplace(given, momentOf(*given));
+  return given;
+}
+
 const Node* Elaborator::apply(const Item& function, const Term& term) {
   requireArguments(term, function.parameters.size());
   const CType& type = typeOf(function.result);
@@ -167,22 +179,39 @@ const Node* Elaborator::apply(const Item& function, const Term& term) {
   application.extent = term.extent;
   bool isNumeric = type.isNumber() && !function.readsMemory;
   for (std::size_t i = 0; i < term.operands.size(); ++i) {
-    const CType& wanted = typeOf(function.parameters[i].type);
-    const Node* given = wanted.isScalar() ? value(term.operand(i)) : node(term.operand(i));
-    const bool loses = wanted.isNumber() && wanted.scalar.isIntegral() &&
-                       !(given->type->isNumber() && given->type->scalar.isIntegral());
-    if (loses || (!wanted.isNumber() && given->type->kind != wanted.kind))
-      throw InputError("this argument is no '" + wanted.spelling + "'", term.operand(i).extent);
-    application.children.push_back(wanted.isScalar() ? coerce(wanted, given) : given);
-    isNumeric &= wanted.isNumber();
+    application.children.push_back(argument(function.parameters[i], term.operand(i)));
+    isNumeric &= application.child(i).type->isNumber();
   }
-  if (!function.terms.empty() && !mentions(*function.terms[0], function.name))
-    return definitionAt(function, application);
-  if (!isNumeric)
-    return arbitrary(type.isScalar() ? type : CType::real(),
-                     "'" + function.name + "', which reads memory and has no plain definition,",
+  const auto unknown = [&](const std::string& why) {
+    return arbitrary(type.isScalar() ? type : CType::real(), "'" + function.name + "'" + why,
                      term.extent);
-  return applications_.emplace_back(setting_.unit->add(std::move(application)));
+  };
+  const std::optional<Moments> moments = momentsOf(function, term);
+  if (!moments)
+    return unknown(" at these labels");
+  const bool isDefined = !function.terms.empty();
+  if (isDefined && !mentions(*function.terms[0], function.name))
+    return definitionAt(function, application, *moments);
+  bool hasMeasure = false;
+  const Node* computed = isDefined && !(isNumeric && inAxiom_)
+                             ? recursion({&function, application, *moments}, hasMeasure)
+                             : nullptr;
+  // Axioms can say more of a function of numbers than a Recursion does.
+  const auto isAbout = [&](const Item& axiom) { return mentions(*axiom.terms[0], function.name); };
+  if (computed != nullptr &&
+      (!isNumeric || withoutCasts(*computed).op == Op::Recur ||
+       (hasMeasure && std::ranges::none_of(setting_.theory->axioms, isAbout))))
+    return computed;
+  if (!isNumeric)
+    return unknown(isDefined ? ", whose recursion changes more than integers,"
+                             : ", which reads memory and has no definition,");
+  const Node* applied = setting_.unit->add(std::move(application));
+  if (!isOpen(*applied))
+    applications_.push_back(applied);
+  if (computed == nullptr)
+    return applied;
+  computed_.insert(applied);
+  return operation(Op::Explained, {computed, applied}, term.extent);
 }
 
 bool Elaborator::check(const Item& item) {
@@ -197,8 +226,9 @@ bool Elaborator::check(const Item& item) {
   }
   if (item.kind == Item::Kind::Logic)
     typeOf(item.result);
-  return !item.terms.empty() && contains(*instance(*item.terms[0], std::move(parameters)),
-                                         [](const Node& node) { return node.kind == Kind::Read; });
+  return !item.terms.empty() &&
+         contains(*instance(*item.terms[0], std::move(parameters), allPresent(item)),
+                  [](const Node& node) { return node.kind == Kind::Read; });
 }
 
 /// Follows the guards from a bound variable, through other bound variables, to constants.
@@ -237,8 +267,9 @@ const Node* Elaborator::quantifier(const Term& term, std::size_t binder) {
   const llvm::SaveAndRestore outer(bindings_);
   const std::string& name = term.binders[binder].name;
   const CType& type = typeOf(term.binders[binder].type);
+  const bool isIntegral = type.isNumber() && type.scalar.isIntegral();
   Interval range;
-  if (type.isNumber() && type.scalar.isIntegral()) {
+  if (isIntegral) {
     const Bounds bounds = boundsOf(term, binder);
     range = intersect(type.scalar.range(), {bounds.low, bounds.high});
   }
@@ -252,23 +283,25 @@ const Node* Elaborator::quantifier(const Term& term, std::size_t binder) {
     }
     return combine(term.text == "\\forall" ? Op::And : Op::Or, std::move(parts), term.extent);
   }
+  if (isIntegral)
+    return openQuantifier(term, binder, type.scalar.range());
   // The body may still have mistakes to report.
   const bool wasQuiet = std::exchange(isQuiet_, true);
   bindings_[name] = arbitrary(type.isScalar() ? type : CType::real(), name, term.extent);
   quantifier(term, binder + 1);
   isQuiet_ = wasQuiet;
-  return arbitrary(CType::boolean(), "a quantifier with no small constant range", term.extent);
+  return arbitrary(CType::boolean(), "a quantifier over '" + type.spelling + "'", term.extent);
 }
 
 /// The axiom `\forall n; ... f(n) ...` for the n that makes f(n) the application, or else null.
-const Node* Elaborator::axiomAt(const Term& axiom, const Node& application) {
+const Node* Elaborator::axiomAt(const Item& axiom, const Node& application) {
   std::map<std::string, const CType*> variables;
-  const Term* body = &axiom;
+  const Term* body = axiom.terms[0].get();
   for (; body->kind == Term::Kind::Quantifier && body->text == "\\forall"; body = &body->operand(0))
     for (const Binder& binder : body->binders)
       variables[binder.name] = &typeOf(binder.type);
   if (variables.empty())
-    return mentions(*body, application.name) ? instance(*body, {}) : nullptr;
+    return mentions(*body, application.name) ? instance(*body, {}, allPresent(axiom)) : nullptr;
   for (const Term* pattern : usesOf(application.name, *body)) {
     Bindings bindings;
     for (std::size_t i = 0; i < pattern->operands.size() && i < application.children.size(); ++i) {
@@ -278,7 +311,7 @@ const Node* Elaborator::axiomAt(const Term& axiom, const Node& application) {
         bindings.emplace(variable->first, application.children[i]);
     }
     if (bindings.size() == variables.size())
-      return instance(*body, std::move(bindings));
+      return instance(*body, std::move(bindings), allPresent(axiom));
   }
   return nullptr;
 }
@@ -286,7 +319,7 @@ const Node* Elaborator::axiomAt(const Term& axiom, const Node& application) {
 void Elaborator::addAxioms(Clause& clause) {
   std::vector<const Node*> applications = std::move(applications_);
   applications.resize(std::min(applications.size(), mostApplications));
-  isQuiet_ = true;
+  isQuiet_ = inAxiom_ = true;
   for (const Node* application : applications) {
     const auto add = [&](const std::string& name, const Node* fact) {
       std::vector<const Node*> cases{coerce(CType::boolean(), fact)};
@@ -294,17 +327,21 @@ void Elaborator::addAxioms(Clause& clause) {
       for (const Node* argument : application->children)
         if (!argument->type->scalar.isIntegral())
           cases.push_back(operation(Op::NotEqual, {argument, argument}, clause.extent));
-      clause.axioms.push_back(combine(Op::Or, std::move(cases), clause.extent));
+      const Node* holds = combine(Op::Or, std::move(cases), clause.extent);
+      if (computed_.contains(application))
+        holds =
+            operation(Op::Explained, {combine(Op::And, {}, clause.extent), holds}, clause.extent);
+      clause.axioms.push_back(holds);
       clause.axiomNames.insert(name);
     };
     for (const Item& axiom : setting_.theory->axioms)
-      if (const Node* fact = axiomAt(*axiom.terms[0], *application))
+      if (const Node* fact = axiomAt(axiom, *application))
         add("the axiom '" + axiom.name + "'", fact);
     const Item& function = setting_.theory->functions.at(application->name);
     if (function.terms.empty())
       continue;
     const Node* left = application;
-    const Node* right = definitionAt(function, *application);
+    const Node* right = definitionAt(function, *application, allPresent(function));
     unify(left, right);
     add("the recursive definition of '" + function.name + "'",
         operation(Op::Equal, {left, right}, clause.extent));

@@ -9,7 +9,6 @@ namespace {
 
 constexpr auto predicateClauses = std::to_array<std::pair<std::string_view, Item::Kind>>({
     {"assert", Item::Kind::Assert},
-    {"check", Item::Kind::Assert},
     {"requires", Item::Kind::Requires},
     {"ensures", Item::Kind::Ensures},
     {"assumes", Item::Kind::Assumes},
@@ -54,11 +53,18 @@ public:
   }
 
 private:
+  /// After `check`, where `loop` might also be a variable.
+  [[nodiscard]] bool startsCheckedClause() const {
+    return isOneOf(peek().text, "requires ensures lemma") ||
+           (peek().text == "loop" && peek(1).text == "invariant");
+  }
+
   void item() {
     const Extent start = peek().extent;
     if (peek().kind != Token::Kind::Word)
       fail("a clause such as 'requires' or 'assert'");
-    std::string keyword = word();
+    const bool isCheck = accept("check");
+    std::string keyword = isCheck && !startsCheckedClause() ? "assert" : word();
     const bool isLoop = keyword == "loop";
     const std::string last = isLoop ? word() : keyword;
     keyword = isLoop ? "loop " + last : keyword;
@@ -75,6 +81,7 @@ private:
     else
       other(keyword, start);
     items_[first].keyword = start;
+    items_[first].isOnlyChecked = isCheck;
     // The last semicolon of a comment is easily forgotten, and nothing is lost without it.
     if (!atEnd())
       expect(";");
@@ -153,7 +160,8 @@ private:
     result.result = isPredicate ? TypeName{{"boolean"}, 0, start} : typeName();
     result.extent = peek().extent;
     result.name = word();
-    result.readsMemory = labels() > 0;
+    result.labels = labels();
+    result.readsMemory = !result.labels.empty();
     if (accept("(") && !accept(")")) {
       result.parameters = binders();
       expect(")");
@@ -167,10 +175,11 @@ private:
 
   void axiom(Item::Kind kind) {
     const std::string name = word();
-    labels();
+    std::vector<std::string> names = labels();
     expect(":");
     addPredicate(kind);
     items_.back().name = name;
+    items_.back().labels = std::move(names);
   }
 
   std::vector<Item> items_;

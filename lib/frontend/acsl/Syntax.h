@@ -31,7 +31,7 @@ struct Term {
     SizeOf,      ///< [operand], or `type`
     Index,       ///< [base, index]
     Member,      ///< [struct], called `text`
-    Call,        ///< `text` [arguments]
+    Call,        ///< `text` `labels` [arguments]
     Range,       ///< [low, high], either of which may be Missing
     Missing,
     Quantifier, ///< `text` `binders` [body]
@@ -42,6 +42,7 @@ struct Term {
   std::vector<std::shared_ptr<const Term>> operands;
   TypeName type;
   std::vector<Binder> binders;
+  std::vector<std::string> labels;
   Extent extent;
   unsigned depth = 1;
 
@@ -83,8 +84,11 @@ struct Item {
   std::vector<TermPointer> terms;
   TypeName result;
   std::vector<Binder> parameters;
+  std::vector<std::string> labels;
   /// A logic function has labels or a `reads` clause.
   bool readsMemory = false;
+  /// It begins with `check`.
+  bool isOnlyChecked = false;
   /// Its first word.
   Extent keyword;
   Extent extent;

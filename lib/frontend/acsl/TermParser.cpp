@@ -134,16 +134,15 @@ std::vector<Binder> TermParser::binders() {
   return result;
 }
 
-std::size_t TermParser::labels() {
-  std::size_t count = 0;
+std::vector<std::string> TermParser::labels() {
+  std::vector<std::string> names;
   if (!accept("{"))
-    return count;
-  do {
-    word();
-    ++count;
-  } while (accept(","));
+    return names;
+  do
+    names.push_back(word());
+  while (accept(","));
   expect("}");
-  return count;
+  return names;
 }
 
 TermPointer TermParser::term() {
@@ -299,11 +298,7 @@ TermPointer TermParser::primary() {
   if (token.kind != Token::Kind::Word)
     fail("a term");
   Term result{Term::Kind::Name, next().text};
-  if (const Extent start = peek().extent; labels() > 0) {
-    const std::string label = since(start).text();
-    if (label != "{Here}" && label != "{L}")
-      throw InputError("labels on a logic function are not supported; use \\at", since(start));
-  }
+  result.labels = labels();
   if (accept("(")) {
     result.kind = Term::Kind::Call;
     while (!accept(")")) {

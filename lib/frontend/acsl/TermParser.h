@@ -15,8 +15,8 @@ public:
   TypeName typeName();
   /// `integer i, j, real x`
   std::vector<Binder> binders();
-  /// Skips labels such as `{L}`, and tells how many there were.
-  std::size_t labels();
+  /// `{K, L}`, if that comes next.
+  std::vector<std::string> labels();
 
   [[nodiscard]] const Token& peek(std::size_t ahead = 0) const;
   [[nodiscard]] bool atEnd() const { return peek().kind == Token::Kind::End; }

@@ -325,6 +325,7 @@ void Importer::define(const clang::FunctionDecl& definition) {
   items.push_back(block(body, CType::none()));
   result.body = items.size() == 1 ? items[0] : add(body, {.children = items});
   function_ = nullptr;
+  earlierLabels_.clear();
 }
 
 } // namespace invgen::frontend

@@ -1,6 +1,8 @@
 #include "frontend/Limits.h"
 #include "frontend/clang/Importer.h"
 
+#include <llvm/Support/SaveAndRestore.h>
+
 namespace invgen::frontend {
 
 using llvm::cast;
@@ -51,6 +53,16 @@ Label& Importer::label(const void* key) {
   return *slot;
 }
 
+const Label* Importer::labelNamed(const std::string& name) {
+  if (const auto found = earlierLabels_.find(name); found != earlierLabels_.end())
+    return found->second;
+  if (loopEntry_ == nullptr)
+    return nullptr;
+  return name == loopEntry_->name          ? loopEntry_
+         : name == loopEntry_->round->name ? loopEntry_->round
+                                           : nullptr;
+}
+
 Importer::Comments Importer::addAnnotations(clang::SourceLocation before, bool beforeLoop,
                                             bool inBlock, std::vector<const Node*>& items) {
   if (before.isInvalid())
@@ -71,7 +83,7 @@ void Importer::addStatement(const clang::Stmt& source, bool inBlock,
     earlier.push_back(std::move(comment));
   if (const clang::Stmt* inner = under(source)) {
     if (!isa<clang::AttributedStmt>(source))
-      items.push_back(marker(source));
+      items.push_back(marker(source, inBlock));
     addStatement(*inner, inBlock, items, std::move(earlier));
     return;
   }
@@ -110,7 +122,12 @@ const Node* Importer::loop(const clang::Stmt& source, const Comments& comments) 
   const auto* counted = dyn_cast<clang::ForStmt>(&source);
   if (counted != nullptr && counted->getInit() != nullptr)
     addStatement(*counted->getInit(), false, items);
+  const Label& round =
+      unit_->labels.emplace_back(Label{.name = "LoopCurrent", .scope = innermost_});
+  const llvm::SaveAndRestore<const Label*> nearest(
+      loopEntry_, &unit_->labels.emplace_back(Label{"LoopEntry", &round, innermost_}));
   Node result{.kind = isa<clang::DoStmt>(source) ? Kind::DoWhile : Kind::While,
+              .label = loopEntry_,
               .annotation = annotations_.readLoop(comments),
               .scope = innermost_,
               .extent = sources_->extent(source.getBeginLoc()),
@@ -135,11 +152,14 @@ const Node* Importer::loop(const clang::Stmt& source, const Comments& comments) 
 }
 
 /// A label or a case, without the statement under it.
-const Node* Importer::marker(const clang::Stmt& source) {
+const Node* Importer::marker(const clang::Stmt& source, bool inBlock) {
   const auto* named = dyn_cast<clang::LabelStmt>(&source);
   Label& target = named != nullptr ? label(named->getDecl()) : label(&source);
   target.scope = innermost_;
   target.isDefined = true;
+  target.isInBlock = inBlock;
+  if (named != nullptr && !named->getDecl()->isGnuLocal())
+    earlierLabels_[target.name = named->getName()] = &target;
   target.tokens = sources_->tokens(under(source)->getBeginLoc());
   Node result{.kind = named != nullptr ? Kind::Label : Kind::Case,
               .label = &target,

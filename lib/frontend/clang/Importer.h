@@ -126,10 +126,11 @@ private:
   const Node* nested(const clang::Stmt* source, clang::SourceLocation previous);
   const Node* block(const clang::CompoundStmt& source, const CType& type);
   const Node* loop(const clang::Stmt& source, const Comments& comments);
-  const Node* marker(const clang::Stmt& source);
+  const Node* marker(const clang::Stmt& source, bool inBlock);
   const Node* jump(const clang::GotoStmt& source);
   const Node* sequence(std::vector<const Node*> items);
   Label& label(const void* key);
+  const Label* labelNamed(const std::string& name) override;
 
   clang::ASTContext* context_;
   Sources* sources_;
@@ -158,6 +159,9 @@ private:
   const Function* function_ = nullptr;
   std::vector<const clang::NamedDecl*> names_;
   const Declaration* innermost_ = nullptr;
+  /// The labels of the function so far, and the LoopEntry of the nearest loop.
+  std::map<std::string, const Label*> earlierLabels_;
+  const Label* loopEntry_ = nullptr;
   unsigned depth_ = 0;
 };
 

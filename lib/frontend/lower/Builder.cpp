@@ -70,6 +70,15 @@ void Builder::underGuard(const Expr& condition, const std::function<void()>& ope
   guard_ = outer;
 }
 
+bool Builder::needsNoStatement(const std::function<void()>& operand) {
+  const std::optional<std::size_t> outer = std::exchange(dropped_, 0);
+  // A property without its Assert would count as proved.
+  const Checks before = std::exchange(checks, Checks::Skipped);
+  operand();
+  checks = before;
+  return std::exchange(dropped_, outer) == 0U;
+}
+
 Expr Builder::guarded(const Expr& value) const {
   return choose(guard_, value, constantExpr(value->type, 0));
 }
@@ -107,7 +116,10 @@ ObjectId Builder::newObject(Object object, ObjectOrigin origin) {
 
 void Builder::emit(Statement statement) {
   grow();
-  current().statements.push_back(std::move(statement));
+  if (dropped_)
+    ++*dropped_;
+  else
+    current().statements.push_back(std::move(statement));
 }
 
 void Builder::disclose(Effect::Kind kind, const Expr& pointer) {

@@ -27,6 +27,8 @@ public:
   void when(const Expr& condition, const std::function<void()>& then);
   /// Builds an operand that C evaluates only under a condition. It must have no side effect.
   void underGuard(const Expr& condition, const std::function<void()>& operand);
+  /// Builds such an operand, drops the statements that it needs, and tells whether there were none.
+  bool needsNoStatement(const std::function<void()>& operand);
 
   // Variables.
   VariableId newVariable(std::string name, Type type, bool temporary);
@@ -82,6 +84,8 @@ private:
   Extent place_;
   std::size_t size_ = 0;
   std::optional<BlockId> current_;
+  /// While statements are dropped, how many were.
+  std::optional<std::size_t> dropped_;
   Expr guard_ = truth(true);
   std::map<std::pair<Property::Kind, Extent>, PropertyId> properties_;
 };

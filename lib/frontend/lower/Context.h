@@ -4,6 +4,16 @@
 
 namespace invgen::frontend {
 
+/// A point of a function at which annotations keep values.
+struct Moment {
+  /// The Old nodes with a fixed place.
+  std::vector<const Node*> olds;
+  /// For the others, the Access::moment. It is 0 if there are none.
+  std::uint32_t memory = 0;
+  /// For a label, whether this call has passed it.
+  VariableId isPassed = 0;
+};
+
 /// One inlined copy of a function, while it is being lowered.
 struct Activation {
   const Function* function = nullptr;
@@ -34,6 +44,10 @@ struct Activation {
   /// The values of Old nodes, and an lvalue for each variable that holds one.
   std::map<const Node*, Expr> olds;
   std::map<VariableId, const Node*> oldVariables;
+  /// By label. Null stands for the start.
+  std::map<const Label*, Moment> moments;
+  /// The label whose values are being kept.
+  const Label* passing = nullptr;
   /// The calls that it has made.
   std::vector<BlockRange> calls;
 };
@@ -76,6 +90,12 @@ struct Context {
   std::set<const Declaration*> usedStatics;
   /// The addresses that only the linker knows.
   std::map<const Symbol*, VariableId> linkerAddresses;
+  /// For the `offset` of each Binding that is in scope, its `id`.
+  std::map<std::uint64_t, std::uint32_t> bounds;
+  std::uint32_t boundCount = 0;
+  std::uint32_t momentCount = 0;
+  /// Each Recursion so far that is spelt.
+  std::set<const Node*> recursions;
   /// How many calls have taken inputs.
   std::size_t calls = 0;
   bool runsOutsideCode = false;

@@ -22,6 +22,22 @@ Expr evaluateClause(Context& context, const Clause& clause) {
   return evaluateCondition(context, *clause.condition);
 }
 
+/// A run may go on past a `check` that fails, so that nothing after it takes it for granted.
+Expr demandOf(Context& context, const Clause& clause) {
+  Builder& builder = context.builder;
+  Expr holds = evaluateClause(context, clause);
+  if (!clause.isOnlyChecked || isTrue(holds))
+    return holds;
+  const InputId stops =
+      builder.newInput(Input::Kind::Call, "stop if the check fails", {}, Type::boolean());
+  context.result.program.inputs[stops].isChoice = true;
+  return implies(builder.input(stops), holds);
+}
+
+bool isIdle(const Context& context, const Clause& clause) {
+  return clause.isOnlyChecked && context.builder.checks != Builder::Checks::Made;
+}
+
 /// The argument of `assert(...)`, or the whole of a macro that hides one.
 std::string assertedText(const Node& call, const Function& callee) {
   std::string text = call.extent.text();
@@ -38,35 +54,6 @@ std::string assertedText(const Node& call, const Function& callee) {
   const std::size_t first = text.find_first_not_of(' ', open + 1);
   const std::size_t last = text.find_last_not_of(' ', text.size() - 2);
   return first <= last ? text.substr(first, last + 1 - first) : text;
-}
-
-/// Whether an lvalue has the value of its function's start throughout.
-bool isUnchangedParameter(const Context& context, const Node& lvalue) {
-  const Declaration* root = rootOf(lvalue);
-  if (root == nullptr || root->storage != Declaration::Storage::Parameter)
-    return false;
-  // A declaration in another file has names of its own for the parameters.
-  const std::vector<const Declaration*>& own = context.activation->function->parameters;
-  const auto& named = root->function->parameters;
-  const std::size_t index = std::ranges::find(named, root) - named.begin();
-  return index < own.size() && !own[index]->isModified && !own[index]->isAddressTaken;
-}
-
-void captureOld(Context& context, const Node& node, std::vector<std::pair<Expr, Expr>>& copies) {
-  Activation& activation = *context.activation;
-  if (node.kind != Kind::Old || isUnchangedParameter(context, node.child(0).child(0)) ||
-      activation.olds.contains(&node))
-    return;
-  const Ghost ghost(context);
-  const Expr value = evaluate(context, node.child(0));
-  auto copy =
-      std::ranges::find_if(copies, [&](const auto& one) { return isSame(one.first, value); });
-  if (copy == copies.end()) {
-    copy = copies.insert(copy, {value, context.builder.snapshot(value)});
-    if (copy->second->op == Op::Variable && node.type->isNumber())
-      activation.oldVariables[copy->second->id] = &node.child(0).child(0);
-  }
-  activation.olds[&node] = copy->second;
 }
 
 /// Keeps, of the `\separated` that a condition needs, those of fixed addresses.
@@ -86,12 +73,14 @@ void noteSeparations(Context& context, const Node& condition) {
 } // namespace
 
 void checkClause(Context& context, const Clause& clause, PropertyId property) {
-  context.builder.check(evaluateClause(context, clause), property);
+  if (!isIdle(context, clause))
+    context.builder.check(demandOf(context, clause), property);
 }
 
 void assumeClause(Context& context, const Clause& clause, bool isPrecondition) {
-  context.builder.assume(evaluateClause(context, clause),
-                         isPrecondition ? std::optional(clause.extent.place()) : std::nullopt);
+  if (!clause.isOnlyChecked)
+    context.builder.assume(evaluateClause(context, clause),
+                           isPrecondition ? std::optional(clause.extent.place()) : std::nullopt);
 }
 
 void assumePreconditions(Context& context) {
@@ -100,7 +89,8 @@ void assumePreconditions(Context& context) {
       assumeClause(context, clause, true);
     for (const Clause& clause : declaration->contract->preconditions) {
       assumeClause(context, clause, true);
-      noteSeparations(context, *clause.condition);
+      if (!clause.isOnlyChecked)
+        noteSeparations(context, *clause.condition);
     }
   }
 }
@@ -115,10 +105,12 @@ void checkPreconditions(Context& context) {
       clauses.push_back(&clause);
     }
   for (const Clause* clause : clauses) {
+    if (isIdle(context, *clause))
+      continue;
     const PropertyId property =
         context.builder.property(Property::Kind::CallPrecondition, activation.site->extent, text,
                                  {.site = activation.site, .contracts = activation.contracts});
-    const Expr holds = evaluateClause(context, *clause);
+    const Expr holds = demandOf(context, *clause);
     context.builder.check(holds, property);
     if (context.builder.checks == Builder::Checks::Skipped)
       activation.premise = context.builder.snapshot(both(activation.premise, holds));
@@ -129,7 +121,8 @@ void assumePostconditions(Context& context) {
   const Activation& activation = *context.activation;
   for (const Function* declaration : activation.contracts)
     for (const Clause& clause : declaration->contract->postconditions)
-      context.builder.assume(implies(activation.premise, evaluateClause(context, clause)));
+      if (!clause.isOnlyChecked)
+        context.builder.assume(implies(activation.premise, evaluateClause(context, clause)));
 }
 
 void paperPrecondition(Context& context, const Node& node) {
@@ -154,27 +147,6 @@ Expr areSeparated(Context& context, const Node& node) {
   const Program& program = context.result.program;
   return either(either(precedes(program, a.end, a.begin), precedes(program, b.end, b.begin)),
                 either(precedes(program, a.end, b.begin), precedes(program, b.end, a.begin)));
-}
-
-void captureOlds(Context& context, bool inBody, bool inPostconditions) {
-  const Activation& activation = *context.activation;
-  std::vector<std::pair<Expr, Expr>> copies;
-  const auto capture = [&](const Node& node) { captureOld(context, node, copies); };
-  if (inBody)
-    walk(*activation.function->body, capture);
-  for (const Function* declaration : activation.contracts)
-    for (const Clause& clause : declaration->contract->postconditions)
-      if (inPostconditions)
-        walk(*clause.condition, capture);
-}
-
-Expr oldValue(Context& context, const Node& node) {
-  const Activation& activation = *context.activation;
-  if (const auto captured = activation.olds.find(&node); captured != activation.olds.end())
-    return captured->second;
-  if (activation.isAtStart || isUnchangedParameter(context, node.child(0).child(0)))
-    return evaluate(context, node.child(0));
-  return approximateValue(context, *node.type, "a value at the start of the function");
 }
 
 PropertyId propertyOf(Context& context, const Node& site, const Function* callee) {

@@ -31,9 +31,9 @@ void assumePostconditions(Context& context);
 void paperPrecondition(Context& context, const Node& node);
 Expr areSeparated(Context& context, const Node& node);
 
-/// Saves the values of the Old nodes in the body of the current activation, and in its `ensures`.
+/// Keeps what the Old nodes need from the start of the current activation: those in its body, and
+/// those in its `ensures`.
 void captureOlds(Context& context, bool inBody, bool inPostconditions);
-Expr oldValue(Context& context, const Node& node);
 
 /// Of an annotation, or of the call of an assertion.
 PropertyId propertyOf(Context& context, const Node& site, const Function* callee = nullptr);

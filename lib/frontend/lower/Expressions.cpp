@@ -1,10 +1,12 @@
 #include "frontend/lower/Expressions.h"
 
 #include "frontend/lower/Arithmetic.h"
+#include "frontend/lower/Binders.h"
 #include "frontend/lower/Calls.h"
 #include "frontend/lower/Checks.h"
 #include "frontend/lower/Contracts.h"
 #include "frontend/lower/Lvalues.h"
+#include "frontend/lower/Moments.h"
 #include "frontend/lower/Operands.h"
 #include "frontend/lower/Statements.h"
 #include "frontend/lower/Variables.h"
@@ -145,6 +147,8 @@ Expr operation(Context& context, const Node& node) {
     return junction(context, node);
   if (node.op == Op::Select)
     return selection(context, node);
+  if (node.op == Op::Indeterminate)
+    return indeterminate(node.type->scalar, node.name);
   std::vector<Expr> operands = evaluateOperands(context, node);
   context.builder.setPlace(node.extent);
   for (std::size_t i = 0; i < operands.size(); ++i)
@@ -278,6 +282,8 @@ Expr evaluate(Context& context, const Node& node) {
     return call(context, node);
   case Kind::Old:
     return oldValue(context, node);
+  case Kind::Binding:
+    return evaluateBinding(context, node);
   case Kind::Arbitrary:
     return arbitrary(context, node);
   case Kind::Sequence:

@@ -1,9 +1,11 @@
 #include "frontend/lower/Statements.h"
 
+#include "frontend/lower/Binders.h"
 #include "frontend/lower/Contracts.h"
 #include "frontend/lower/Expressions.h"
 #include "frontend/lower/Frames.h"
 #include "frontend/lower/Lvalues.h"
+#include "frontend/lower/Moments.h"
 #include "frontend/lower/Variables.h"
 
 #include <utility>
@@ -35,7 +37,10 @@ std::size_t addLoopSite(Context& context, BlockId block, const Node& node) {
       origin.locals[local] = homeOf(context, *local);
   origin.olds = activation.oldVariables;
   const std::uint32_t index = context.result.loops.size();
-  context.result.program.blocks[block].loop = {node.extent.place(), {}, index};
+  LoopSite site{node.extent.place(), {}, index};
+  nameKeptValues(context, node, site);
+  nameRecursions(context, node, site);
+  context.result.program.blocks[block].loop = std::move(site);
   context.result.loops.push_back(std::move(origin));
   return index;
 }
@@ -48,6 +53,7 @@ void placeLabel(Context& context, const Node& node) {
     context.activation->labels.erase(node.label);
   if (node.kind == Kind::Label && context.activation->hasCycles)
     addLoopSite(context, block, node);
+  passLabel(context, *node.label);
 }
 
 /// From the head of a loop to just before the jump back to it.
@@ -80,8 +86,10 @@ void repeat(Context& context, const Node& loop) {
   const LoopAnnotation& annotation = loop.annotation != nullptr ? *loop.annotation : none;
   Builder& builder = context.builder;
   const BlockId exit = builder.newBlock();
+  enterLoop(context, loop);
   if (loop.annotation == nullptr && loop.kind == Kind::DoWhile &&
       constantValue(loop.child(0)) == Rational()) {
+    beginRound(context, loop);
     round(context, loop, exit);
     builder.begin(exit);
     return;
@@ -99,6 +107,7 @@ void repeat(Context& context, const Node& loop) {
   for (const Clause& invariant : annotation.invariants)
     if (builder.checks != Builder::Checks::Skipped)
       assumeClause(context, invariant, false);
+  beginRound(context, loop);
   round(context, loop, exit);
   if (frame)
     frame->check();

@@ -55,7 +55,8 @@ private:
 
   void noteAccess(const Expr& address, Type type, const Access& access) {
     const Targets targets = pointsTo_->of(address);
-    if (targets.objects.size() != 1 || targets.isOutside || targets.isDevice) {
+    if (targets.objects.size() != 1 || targets.isOutside || targets.isDevice ||
+        access.moment != 0) {
       rejectAll(targets);
       return;
     }

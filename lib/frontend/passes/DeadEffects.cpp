@@ -15,6 +15,8 @@ public:
       forEachNodeIn(block, [&](const ExprNode& node) {
         if (node.op == Op::Read)
           add(pointsTo.of(node.operands[0]));
+        if (node.op == Op::Read)
+          moments_.insert(node.access->moment);
         if (node.op == Op::Newest)
           add(node.id);
       });
@@ -34,6 +36,8 @@ public:
       return !isTrue(effect.value);
     if (effect.kind == Kind::Reveal || effect.kind == Kind::Scatter || effect.kind == Kind::Library)
       return false;
+    if (effect.kind == Kind::Remember)
+      return moments_.contains(effect.moment);
     if (effect.kind == Kind::Outside)
       return hasExposed_;
     if (!effect.address)
@@ -59,6 +63,7 @@ private:
 
   const PointsTo* pointsTo_;
   Objects live_;
+  std::set<std::uint32_t> moments_;
   bool hasExposed_ = false;
 };
 

@@ -29,9 +29,12 @@ void approximateFloats(Program& program, const std::string& cause) {
   for (Block& block : program.blocks) {
     const auto approximating = [&](std::vector<Statement>& out) {
       return Rewriter(program, [&](const ExprNode& node, const std::vector<Expr>&) {
-        return usesFloats(node) ? approximateIn(program, out, node.type,
-                                                "each floating result under " + cause, place)
-                                : nullptr;
+        // One value would stand for that at every Bound, so all of a binder goes.
+        const bool binds = node.op >= Op::Exists && node.op <= Op::Recursion;
+        return usesFloats(node) || (binds && anyNode(Expr(Expr(), &node), usesFloats))
+                   ? approximateIn(program, out, node.type, "each floating result under " + cause,
+                                   place)
+                   : nullptr;
       });
     };
     replaceStatements(block, [&](Statement statement, std::vector<Statement>& out) {

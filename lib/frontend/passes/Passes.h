@@ -92,6 +92,9 @@ void makeArrays(Program& program, const PointsTo& pointsTo);
 void placeObjects(Lowered& lowered);
 /// Replaces each Advance and Index by plain arithmetic, which checks nothing.
 void flattenAddresses(Program& program);
+/// Computes the addresses and indices under a binder in Integers. A signed overflow there would
+/// exclude runs for a value that only the annotation tries.
+void widenBoundIndices(Program& program);
 
 /// Drops the blocks that no path reaches, and merges those that always follow one another.
 void tidyBlocks(Program& program);

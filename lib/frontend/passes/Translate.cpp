@@ -119,6 +119,8 @@ public:
     }
     flattenAddresses(program);
     done("flattenAddresses");
+    widenBoundIndices(program);
+    done("widenBoundIndices");
     markFusedSums(program, draft_.target);
     done("markFusedSums");
     renumber(draft_, cells_);

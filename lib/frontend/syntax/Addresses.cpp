@@ -116,8 +116,9 @@ bool readsMemory(const Expr& expr) {
 
 bool isSame(const Expr& a, const Expr& b) {
   const auto bitsOf = [](const Expr& expr) {
-    return expr->access ? std::pair(expr->access->bitOffset, expr->access->bitWidth)
-                        : std::pair(0U, 0U);
+    const Access* access = expr->access.get();
+    return access != nullptr ? std::tuple(access->bitOffset, access->bitWidth, access->moment)
+                             : std::tuple(0U, 0U, 0U);
   };
   return a->op != Op::Indeterminate &&
          (a == b || (a->op == b->op && a->type == b->type && a->id == b->id &&

@@ -86,12 +86,18 @@ struct Declaration {
   [[nodiscard]] bool isStatic() const { return storage >= Storage::StaticLocal; }
 };
 
+/// A label of C, or the LoopEntry or LoopCurrent of a loop.
 struct Label {
+  std::string name;
+  /// For a LoopEntry, the LoopCurrent.
+  const Label* round = nullptr;
   const Declaration* scope = nullptr;
   /// The first token of the statement under it.
   TokenRange tokens;
   bool isDefined = false;
   bool hasBackwardJump = false;
+  /// It stands among the items of a block.
+  bool isInBlock = false;
 };
 
 /// One predicate of an annotation.
@@ -101,6 +107,8 @@ struct Clause {
   /// Instances of the axioms about the logic functions in the condition.
   std::vector<const Node*> axioms;
   std::set<std::string> axiomNames;
+  /// It is a `check`, which nothing may assume.
+  bool isOnlyChecked = false;
 };
 
 /// An `assigns` or `loop assigns`.
@@ -156,15 +164,16 @@ struct Node {
     Update,          ///< [lvalue, operand]: `op` in `operandType`. It gives the new value.
     PostUpdate,      ///< An Update that gives the old value.
     Call,            ///< `function` on [arguments], or without one [arguments, pointer]
-    Old,             ///< [operand], at the start of the function
+    Old,             ///< [a Read], at `label`, or without one at the start of the function
+    Binding,         ///< Bound, Exists, Sum, Recursion or Recur, as in Expr. `offset` is the `id`.
     Result,          ///< The lvalue `\result`
     Arbitrary,       ///< [operands] are evaluated, and the value, called `name`, is not modelled.
     // Statements.
     Sequence, ///< [items]. Unless its type is void, it has the value of the last.
     Declare,  ///< `declaration`
     If,       ///< [condition, then, else]
-    While,    ///< [condition, body, increment]
-    DoWhile,  ///< [condition, body, increment]
+    While,    ///< [condition, body, increment]. Its `label` is its LoopEntry.
+    DoWhile,  ///< Likewise.
     Switch,   ///< [value, body]
     Case,     ///< [low, high], or [] for the default. It is a `label`.
     Label,    ///< `label`
@@ -199,6 +208,8 @@ struct Node {
   TokenRange tokens;
   /// An annotation or loop stands among the items of a block, or a loop's keyword in no macro.
   bool isPlain = false;
+  /// The `name` of a Recursion says all that it depends on, in the names of the C variables.
+  bool isSpelt = false;
 
   // What TranslationUnit::add derives from the children.
   /// Evaluating it changes nothing and consumes no input.
@@ -277,6 +288,9 @@ struct TranslationUnit {
 
   /// For Unit::unchecked: the properties that cannot be read.
   std::set<Place> unchecked;
+
+  /// How many Integers its annotations have bound.
+  std::uint64_t bounds = 0;
 
   Options options;
   Target target;

@@ -82,6 +82,20 @@ Register Assembler::temporaryNumber() {
   return temporaryNumbers_[usedNumbers_++];
 }
 
+std::uint32_t Assembler::openFrame() {
+  frameStarts_.emplace_back(usedWords_, usedNumbers_);
+  code_->frames.emplace_back();
+  return static_cast<std::uint32_t>(code_->frames.size() - 1);
+}
+
+void Assembler::closeFrame(std::uint32_t frame) {
+  Frame& saved = code_->frames[frame];
+  for (std::size_t i = frameStarts_[frame].first; i < usedWords_; ++i)
+    saved.words.insert(saved.words.end(), {temporaryWords_[i], temporaryWords_[i] + 1});
+  for (std::size_t i = frameStarts_[frame].second; i < usedNumbers_; ++i)
+    saved.numbers.push_back(temporaryNumbers_[i]);
+}
+
 std::uint32_t Assembler::addSite(const Site& site) {
   code_->sites.push_back(site);
   return static_cast<std::uint32_t>(code_->sites.size() - 1);
@@ -95,7 +109,7 @@ void Assembler::finish() {
   std::vector<Instruction>& instructions = code_->instructions;
   for (Instruction& instruction : instructions)
     instruction.jump = addresses_[instruction.jump];
-  // Skip jumps to jumps. Every cycle has a Cut in it, so this ends.
+  // Skip jumps to jumps. Every cycle has a Cut or a Spend in it, so this ends.
   for (Instruction& instruction : instructions)
     while (instructions[instruction.jump].opcode == Opcode::Jump)
       instruction.jump = instructions[instruction.jump].jump;

@@ -31,6 +31,9 @@ public:
   Register temporary();
   Register temporaryNumber();
   void releaseTemporaries() { usedWords_ = usedNumbers_ = 0; }
+  /// A frame has the temporaries that are handed out between these two.
+  std::uint32_t openFrame();
+  void closeFrame(std::uint32_t frame);
 
   std::uint32_t addSite(const Site& site);
   /// Emits the endings, and turns labels into addresses.
@@ -46,6 +49,8 @@ private:
   std::vector<Register> temporaryNumbers_;
   std::size_t usedWords_ = 0;
   std::size_t usedNumbers_ = 0;
+  /// For each frame, how many of each were in use before it.
+  std::vector<std::pair<std::size_t, std::size_t>> frameStarts_;
 };
 
 } // namespace invgen::run

@@ -100,6 +100,13 @@ enum class Opcode : std::uint8_t {
   Apply,      ///< Change `left` of the code. Faults if that is invalid.
   MoveNumber, ///< From b.
   Evaluate,   ///< `node`, on words and numbers as its types say; a is a number if `flag` is set.
+  // Annotations.
+  Remember, ///< Keeps the memory as that of the moment `left`.
+  Recall,   ///< As Inspect, for a Read of a moment.
+  Allow,    ///< Gives the outermost binder its allowance of work.
+  Spend,    ///< Faults once that is spent.
+  Enter,    ///< Saves the registers of frame `left`, and `jump` as the place to come back to.
+  Leave,    ///< Undoes the last Enter, which was of frame `left`, and goes back.
   // Record a - b as the gap of site `target`.
   GapSigned,
   GapUnsigned,
@@ -141,6 +148,12 @@ struct Change {
   Register size = 0;
 };
 
+/// The registers that the body of a Recursion writes.
+struct Frame {
+  std::vector<Register> words;
+  std::vector<Register> numbers;
+};
+
 /// A program as instructions for a machine with two files of registers: *words* for C's types, and
 /// *numbers* for the mathematical ones. The graph and its dataflow must outlive it.
 struct Code {
@@ -161,6 +174,7 @@ struct Code {
   std::vector<std::uint32_t> cutStarts;
   std::vector<Site> sites;
   std::vector<Change> changes;
+  std::vector<Frame> frames;
 
   [[nodiscard]] const Program& program() const { return graph->program(); }
   /// The type in which values of a type are computed.

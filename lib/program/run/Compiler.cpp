@@ -186,6 +186,10 @@ private:
   static void statement(const Overwrite& /*forProofs*/) {}
 
   void statement(const Effect& effect) {
+    if (effect.kind == Effect::Kind::Remember) {
+      assembler_.emit({.opcode = Opcode::Remember, .left = effect.moment});
+      return;
+    }
     const Label invalid = assembler_.ending(Status::Inconclusive);
     const auto apply = [&](const Change& change) {
       assembler_.emit({.opcode = Opcode::Apply,

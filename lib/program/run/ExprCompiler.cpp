@@ -29,21 +29,9 @@ void ExprCompiler::assign(Register target, const ExprNode& node) {
 }
 
 Register ExprCompiler::index(const ExprNode& node, ArrayId array) {
-  const Label outside = assembler_->ending(Status::Inconclusive);
-  Register word = operand(node);
-  if (code_->isNumber(node.type)) {
-    // As a Real, an index that a word lacks has no conversion, where an Integer would wrap.
-    static const Expr narrowing =
-        makeExpr(Op::Convert, Type::signedInt(64), {constantExpr(Type::real(), 0)});
-    const Register number = std::exchange(word, assembler_->temporary());
-    assembler_->emit({.opcode = Opcode::Evaluate,
-                      .flag = true,
-                      .target = word,
-                      .left = number,
-                      .right = number,
-                      .node = narrowing.get()});
-  }
-  jumpUnlessBelow(word, std::min<Word>(code_->program().arrays[array].size, INT64_MAX), outside);
+  const Register word = code_->isNumber(node.type) ? narrowed(node) : operand(node);
+  jumpUnlessBelow(word, std::min<Word>(code_->program().arrays[array].size, INT64_MAX),
+                  assembler_->ending(Status::Inconclusive));
   return word;
 }
 
@@ -95,6 +83,8 @@ void ExprCompiler::compute(Register target, const ExprNode& node, File file) {
     assembler_->move(target, *source, file == File::Number);
   } else if (node.op == Op::Select) {
     select(target, node, file);
+  } else if (node.op >= Op::Bound && node.op <= Op::Recur) {
+    bind(target, node, file);
   } else if (node.op == Op::Explained) {
     assembler_->move(target, value(*node.operands[0], file), file == File::Number);
   } else if (node.op == Op::Load) {
@@ -129,7 +119,8 @@ void ExprCompiler::inspect(Register target, const ExprNode& node) {
     assembler_->move(target, a);
     return;
   }
-  assembler_->emit({.opcode = Opcode::Inspect,
+  const bool isEarlier = node.op == Op::Read && node.access->moment != 0;
+  assembler_->emit({.opcode = isEarlier ? Opcode::Recall : Opcode::Inspect,
                     .target = target,
                     .left = a,
                     .right = b,

@@ -26,6 +26,17 @@ public:
 private:
   enum class File : std::uint8_t { Word, Ball, Number };
   using Key = std::pair<const ExprNode*, File>;
+  /// Where a Bound is: the index of an Exists or a Sum is a word, and a parameter a number.
+  struct Binding {
+    Register place = 0;
+    bool isWord = false;
+  };
+  /// The code for the body of a Recursion.
+  struct Routine {
+    Label start = 0;
+    std::uint32_t frame = 0;
+    Register result = 0;
+  };
 
   /// Compiles code that only some runs execute, so that later code cannot use its results.
   template <class Compile>
@@ -65,6 +76,18 @@ private:
   Register constantBall(const Rational& value);
   void computeExactly(Register target, const ExprNode& node);
 
+  // The Integers that annotations bind, in BinderCompiler.cpp.
+  void bind(Register target, const ExprNode& node, File file);
+  void readBound(Register target, const ExprNode& node, File file);
+  /// The word for an Integer. A run ends where 64 bits lack it.
+  Register narrowed(const ExprNode& node);
+  /// Compiles a loop over the Bound of an Exists or a Sum.
+  void forEachIndex(const ExprNode& node, const std::function<void()>& body);
+  void exists(Register target, const ExprNode& node);
+  void sum(Register target, const ExprNode& node);
+  void recursion(Register target, const ExprNode& node, File file);
+  void call(Register target, const ExprNode& node, File file);
+
   Assembler* assembler_;
   const Code* code_;
   Label onUnknown_;
@@ -77,6 +100,10 @@ private:
   std::vector<Key> computedOrder_;
   std::map<const ExprNode*, bool> hasFastCode_;
   std::map<const ExprNode*, std::uint32_t> sites_;
+  /// By `id`.
+  std::map<std::uint32_t, Binding> bindings_;
+  std::map<std::uint32_t, Routine> routines_;
+  bool isUnderBinder_ = false;
 };
 
 inline bool isComparison(Op op) {

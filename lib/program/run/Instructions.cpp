@@ -277,6 +277,24 @@ Status Machine::advance(const Limit& limit) {
       if (const std::optional<Status> ending = evaluateNode(i))
         return leave(*ending, &i);
       break;
+    case Opcode::Remember:
+      remember(i.left);
+      break;
+    case Opcode::Recall:
+      jumpIf(!recall(i));
+      break;
+    case Opcode::Allow:
+      allow(work_ + work);
+      break;
+    case Opcode::Spend:
+      jumpIf(isSpent(work_ + work));
+      break;
+    case Opcode::Enter:
+      enter(i);
+      break;
+    case Opcode::Leave:
+      next = start + leaveFrame(i);
+      break;
     case Opcode::GapSigned:
     case Opcode::GapUnsigned:
     case Opcode::GapFloat:

@@ -100,8 +100,13 @@ std::optional<std::string> Machine::fingerprint(std::span<const std::size_t> liv
     add(cells.rest);
   };
   for (const std::size_t location : live) {
-    if (location == code_->dataflow->memory())
+    if (location == code_->dataflow->memory()) {
       exact = memory_.appendFingerprint(bytes) && exact;
+      for (const auto& [moment, memory] : remembered_) {
+        bytes += '@' + std::to_string(moment) + ':';
+        exact = memory->appendFingerprint(bytes) && exact;
+      }
+    }
     if (location >= code_->dataflow->memory())
       continue;
     if (location >= program.variables.size()) {
@@ -126,6 +131,8 @@ std::size_t Machine::bytes() const {
   std::size_t total = sizeof *this + (words_.size() * sizeof(Word)) +
                       (numbers_.size() * sizeof(Enclosure)) + (gaps_.size() * sizeof(Gap)) +
                       memory_.footprint();
+  for (const auto& [moment, memory] : remembered_)
+    total += memory->footprint();
   for (const Cells<Word>& cells : wordArrays_)
     total += sizeof cells + (cells.written.size() * sizeof cells.rest);
   for (const Cells<Enclosure>& cells : numberArrays_)

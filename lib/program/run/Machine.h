@@ -115,12 +115,28 @@ private:
   void call(const Instruction& instruction);
   void recordGap(const Instruction& instruction, std::uint64_t step);
 
+  // In BinderInstructions.cpp.
+  void remember(std::uint32_t moment);
+  /// False if the value is not known.
+  bool recall(const Instruction& instruction);
+  void allow(std::uint64_t work);
+  [[nodiscard]] bool isSpent(std::uint64_t work) const;
+  void enter(const Instruction& instruction);
+  /// Gives the next instruction.
+  std::uint32_t leaveFrame(const Instruction& instruction);
+
   const Code* code_;
   std::vector<Word> words_;
   std::vector<Enclosure> numbers_;
   std::vector<Cells<Word>> wordArrays_;
   std::vector<Cells<Enclosure>> numberArrays_;
   Bytes memory_;
+  /// By moment.
+  std::map<std::uint32_t, std::shared_ptr<const Bytes>> remembered_;
+  /// What each Enter has saved.
+  std::vector<Word> savedWords_;
+  std::vector<Enclosure> savedNumbers_;
+  std::uint64_t allowedWork_ = 0;
   std::map<const ExprNode*, Word> lastReads_;
   std::vector<Gap> gaps_;
   double lastGap_ = 0;

@@ -69,9 +69,15 @@ bool ExprCompiler::hasFastCode(const ExprNode& node) {
   case Op::Divide:
     fast = isInteger || (node.operands[1]->op == Op::Constant && !node.operands[1]->value.isZero());
     break;
+  case Op::Bound:
+    fast = bindings_.contains(node.id) && bindings_.at(node.id).isWord;
+    break;
   case Op::Variable:
   case Op::Load:
   case Op::Apply:
+  case Op::Sum:
+  case Op::Recursion:
+  case Op::Recur:
   case Op::Read:
   case Op::Indeterminate:
     fast = false;
