@@ -41,6 +41,8 @@ struct SourceOptions {
   /// Makes it a property of each floating operation that it gives no NaN or infinity, and of each
   /// conversion to an integer that it fits.
   bool checkFloat = false;
+  /// Makes it a property of each access to memory that it is valid, rather than assuming so.
+  bool checkMemory = false;
 };
 
 struct Limits {

@@ -106,7 +106,7 @@ struct Unknown {
 
 struct PropertyReport {
   /// `assertion`, `postcondition`, `precondition`, `loop invariant`, `assigns`, `overflow`,
-  /// `division by zero`, `finite result`, `conversion` or `interpolant`.
+  /// `division by zero`, `finite result`, `conversion`, `memory` or `interpolant`.
   std::string kind;
   std::string text;
   Location location;

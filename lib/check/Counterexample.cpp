@@ -172,9 +172,9 @@ public:
 
   /// Nothing if the simple run took another input here.
   std::optional<run::Value> next(InputId input) {
-    // A pointer parameter gets an object of its own, and an allocation succeeds.
-    if (!isKept_[input])
-      return std::int64_t{literal_->inputs[input].isAliasing ? 0 : 1};
+    // A pointer parameter gets an object of its own, no choice is made, and an allocation succeeds.
+    if (const Input& dropped = literal_->inputs[input]; !isKept_[input])
+      return std::int64_t{dropped.isAliasing || dropped.isChoice ? 0 : 1};
     if (stretch_ == stretches_->size())
       return std::nullopt;
     const InputStretch& stretch = (*stretches_)[stretch_];

@@ -117,6 +117,7 @@ std::string writeCertificate(const Source& source, const Agenda& agenda) {
         {"dataModel", dataModelNames.at(static_cast<std::size_t>(options.dataModel))},
         {"checkOverflow", options.checkOverflow},
         {"checkFloat", options.checkFloat},
+        {"checkMemory", options.checkMemory},
         {"function", options.function},
         {"assertions", options.assertions},
         {"compilerFlags", options.compilerFlags}}},
@@ -150,6 +151,7 @@ SourceOptions optionsFor(const json& certificate, SourceOptions given) {
     given.dataModel = model == "ILP32" ? DataModel::ILP32 : DataModel::LP64;
   given.checkOverflow = given.checkOverflow || saved.at("checkOverflow").get<bool>();
   given.checkFloat = given.checkFloat || saved.value("checkFloat", false);
+  given.checkMemory = given.checkMemory || saved.value("checkMemory", false);
   if (given.function.empty())
     given.function = saved.at("function").get<std::string>();
   for (const json& name : saved.value("assertions", json::array()))

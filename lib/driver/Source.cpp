@@ -15,6 +15,7 @@ frontend::Options frontendOptions(const SourceOptions& options) {
   frontend::Options result{.realFloats = options.floats == FloatModel::Real,
                            .checkOverflow = options.checkOverflow,
                            .checkFloat = options.checkFloat,
+                           .checkMemory = options.checkMemory,
                            .function = options.function,
                            .compilerFlags = options.compilerFlags,
                            .assertions = options.assertions};

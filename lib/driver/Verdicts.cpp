@@ -14,9 +14,9 @@ using Occurrences = std::vector<Occurrence>;
 using Rule = check::Argument::Rule;
 
 std::string nameOf(Property::Kind kind) {
-  constexpr std::array names{"assertion",        "postcondition", "precondition",
-                             "loop invariant",   "assigns",       "overflow",
-                             "division by zero", "finite result", "conversion"};
+  constexpr std::array names{"assertion",  "postcondition", "precondition",     "loop invariant",
+                             "assigns",    "overflow",      "division by zero", "finite result",
+                             "conversion", "memory"};
   return names.at(static_cast<std::size_t>(kind));
 }
 

@@ -111,7 +111,7 @@ Unit translateTree(const Project& project, const TranslationUnit& unit) {
   forEachTranslation(project, unit, add, [&](const Function& entry, const InputError& error) {
     result.diagnostics.push_back(error.diagnostic());
     // A function with nothing to prove must not hide the verdicts of the others.
-    if (!options.checkOverflow && !options.checkFloat && !hasProperties(linker, entry))
+    if (!options.addsChecks() && !hasProperties(linker, entry))
       result.diagnostics.back().severity = Severity::Warning;
     return !result.hasErrors();
   });

@@ -12,6 +12,7 @@ struct Options {
   DataModel dataModel = DataModel::Target;
   bool checkOverflow = false;
   bool checkFloat = false;
+  bool checkMemory = false;
   /// Gives a program the loops that certificates of version 1 speak of: none of a Module's earlier
   /// calls, no peeled round, and none over a short buffer of samples.
   bool isVersion1 = false;
@@ -33,6 +34,9 @@ struct Options {
   bool isOnlyLinked = false;
   /// A note that tells this build of a file from its others, if not empty.
   std::string buildNote;
+
+  /// Whether code has properties that it does not state.
+  [[nodiscard]] bool addsChecks() const { return checkOverflow || checkFloat || checkMemory; }
 };
 
 struct Diagnostic {

@@ -81,6 +81,7 @@ enum class Op : std::uint8_t {
   Newest,        ///< The address that the last Create gave to the Allocations `id`.
   Equatable,     ///< Whether C fixes if two pointers are equal.
   Ordered,       ///< Whether C fixes their order and distance.
+  Valid,         ///< Whether operands[1] bytes at the address operands[0] allow the Use `id`.
   Indeterminate, ///< Any value, and as a pointer an invalid one. `name` says of what.
 };
 

@@ -13,9 +13,9 @@ constexpr std::array operatorNames{"",    "-",   "+",   "-",     "*",    "/",   
                                    "abs", "min", "max", "floor", "ceil", "sqrt", "unrounded"};
 static_assert(operatorNames.size() == std::size_t(Op::Library) - std::size_t(Op::Convert));
 
-constexpr std::array effectNames{"create",  "destroy", "free",   "write",   "offer",
-                                 "set",     "copy",    "expose", "reveal",  "scatter",
-                                 "outside", "library", "forget", "require", "remember"};
+constexpr std::array effectNames{"create", "destroy", "free",     "write",   "offer",   "set",
+                                 "copy",   "expose",  "reveal",   "scatter", "outside", "library",
+                                 "forget", "require", "remember", "grant"};
 
 std::string typeText(Type type) {
   constexpr std::array kinds{"bool", "i", "u", "f", "integer", "real"};
@@ -123,6 +123,8 @@ private:
     case Op::Equatable:
     case Op::Ordered:
       return fmt::format("comparable({})", fmt::join(parts, ", "));
+    case Op::Valid:
+      return fmt::format("valid {}({})", expr->id, fmt::join(parts, ", "));
     case Op::Indeterminate:
       return "?";
     default:

@@ -7,7 +7,7 @@
 // integer that tells an object and an offset. Zone 0 holds null and the addresses of devices.
 //
 // An access is *invalid* unless it lies within one live object. Proofs assume that none is, and a
-// run that meets one shows nothing.
+// run that meets one shows nothing. Where memory is checked, an Assert of Op::Valid comes first.
 
 namespace invgen {
 
@@ -15,6 +15,9 @@ namespace invgen {
 constexpr std::int64_t zoneRadius = std::int64_t{1} << 39;
 /// More than any object has.
 constexpr std::int64_t farBytes = zoneRadius / 2;
+
+/// An address below this is taken for null plus an offset, unless the access is volatile.
+constexpr std::int64_t nullPageBytes = 4096;
 
 constexpr std::int64_t baseOf(ObjectId object) {
   return 2 * zoneRadius * (std::int64_t{object} + 1);
@@ -27,6 +30,19 @@ inline Expr addressExpr(std::int64_t address) { return constantExpr(addressType(
 /// The `id` of a Read that no pass is to replace, or of an Equatable or Ordered that only runs
 /// need: proofs cover every address of its operands, and so take it as true.
 constexpr std::uint32_t settledId = 1;
+
+/// The `id` of a Valid.
+enum class Use : std::uint8_t {
+  Read,
+  Write,
+  /// These two may also go to a device.
+  VolatileRead,
+  VolatileWrite,
+  /// The address must be the start of a live allocation.
+  Free,
+};
+constexpr bool writes(Use use) { return use == Use::Write || use == Use::VolatileWrite; }
+constexpr bool isVolatile(Use use) { return use == Use::VolatileRead || use == Use::VolatileWrite; }
 
 struct Object {
   enum class Kind : std::uint8_t {
@@ -48,6 +64,10 @@ struct Object {
   bool isReadOnly = false;
   /// Outside code knows its address from the start.
   bool isExternal = false;
+  /// It comes from `malloc` or its like, and so may be freed.
+  bool isOnHeap = false;
+  /// Another file decides its size, and a run only makes one up.
+  bool hasUnknownSize = false;
 };
 
 /// The most bytes that a run may give an object of no fixed size, as a replay must make it too.
@@ -95,6 +115,7 @@ struct Effect {
     Forget,   ///< All bytes of `object` are left open.
     Require,  ///< Unless `value` holds, an access that a pass has removed here is invalid.
     Remember, ///< Annotations keep all memory as it is now, for the Reads of `moment`.
+    Grant, ///< The caller vouches for `size` bytes at `address`, and if `value` holds for writes.
   };
   Kind kind = Kind::Write;
   Expr address;

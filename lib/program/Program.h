@@ -190,6 +190,8 @@ struct Program {
   std::vector<Block> blocks;
   std::set<Assumption> assumptions;
   bool isBigEndian = false;
+  /// Its accesses are properties.
+  bool checksMemory = false;
   /// What this was simplified from, if anything.
   std::shared_ptr<const Program> literal;
 

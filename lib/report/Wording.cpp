@@ -143,6 +143,8 @@ std::string verdictOf(const PropertyReport& property) {
 std::string claimOf(const PropertyReport& property) {
   if (property.kind == "overflow" || property.kind == "division by zero")
     return fmt::format("no {} in {}", property.kind, property.text);
+  if (property.kind == "memory")
+    return "no memory error in " + property.text;
   if (property.kind == "finite result")
     return property.text + " is finite";
   return property.kind == "conversion" ? property.text + " fits its integer type" : property.text;

@@ -189,6 +189,8 @@ private:
                   "Also prove no signed overflow or division by zero");
     app_.add_flag("--check-float", source.checkFloat,
                   "Also prove no NaN or infinity, and that conversions to integers fit");
+    app_.add_flag("--check-memory", source.checkMemory,
+                  "Also prove no access out of bounds, or through a null or dangling pointer");
     app_.add_option("--assert", source.assertions,
                     "A macro or function whose first argument is a property")
         ->type_name("NAME")

@@ -69,14 +69,16 @@ void Annotations::forEachItem(const std::vector<Comment>& comments,
   }
 }
 
-TermPointer Annotations::withoutMemory(const TermPointer& term, std::vector<TermPointer>& claims) {
+TermPointer Annotations::withoutMemory(const TermPointer& term,
+                                       std::vector<TermPointer>& claims) const {
   if (term->isBinary("&&")) {
     const TermPointer left = withoutMemory(term->operands[0], claims);
     const TermPointer right = withoutMemory(term->operands[1], claims);
     const bool isWhole = left == term->operands[0] && right == term->operands[1];
     return isWhole ? term : joined("&&", left, right, term->extent);
   }
-  if (term->kind != Term::Kind::Call ||
+  const bool isChecked = setting_.unit->options.checkMemory && term->text.starts_with("\\valid");
+  if (term->kind != Term::Kind::Call || isChecked ||
       !isOneOf(term->text, "\\valid \\valid_read \\initialized \\freeable"))
     return term;
   claims.push_back(term);

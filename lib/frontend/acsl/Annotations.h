@@ -45,7 +45,7 @@ private:
   void addCoverage(const Item& item, const std::vector<Behavior>& behaviors, Contract& contract);
   void addLocations(const Item& item, std::optional<AssignsClause>& assigns);
   /// What remains of a conjunction without its claims about memory, which go to `claims`.
-  static TermPointer withoutMemory(const TermPointer& term, std::vector<TermPointer>& claims);
+  TermPointer withoutMemory(const TermPointer& term, std::vector<TermPointer>& claims) const;
   /// `contract` is that of a `requires`, and otherwise null.
   void addClause(const Item& item, const Behavior& behavior, const CType* result,
                  Contract* contract, std::vector<Clause>& clauses);

@@ -165,6 +165,8 @@ private:
   /// What the pointers in a term such as `p + (0 .. 3)` or `&a[1 .. n]` point to.
   std::vector<AssignsClause::Range> pointees(const Term& term);
   const Node* separated(const Term& term);
+  /// A `\valid` or a `\valid_read`, where memory is checked.
+  const Node* valid(const Term& term);
   static void keepInMemory(const Node& lvalue);
 
   Setting setting_;

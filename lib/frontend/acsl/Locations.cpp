@@ -122,6 +122,33 @@ const Node* Elaborator::separated(const Term& term) {
   return combine(Op::And, std::move(pairs), term.extent);
 }
 
+const Node* Elaborator::valid(const Term& term) {
+  const Extent& extent = term.extent;
+  std::vector<const Node*> parts;
+  for (const TermPointer& operand : term.operands)
+    for (const auto& [first, last] : pointees(*operand)) {
+      const CType& type = *first->type;
+      if (type.size == 0 || type.bitWidth > 0)
+        return arbitrary(CType::boolean(), "'" + term.text + "' of '" + type.spelling + "'",
+                         extent);
+      keepInMemory(*first);
+      const Node* count = integer(1, extent);
+      if (first != last)
+        count = operation(Op::Add,
+                          {operation(Op::Subtract, {indexOf(last), indexOf(first)}, extent), count},
+                          extent);
+      parts.push_back(setting_.unit->add(
+          {.kind = Node::Kind::Operation,
+           .type = &CType::boolean(),
+           .children = {addressOf(first, type, extent),
+                        operation(Op::Multiply, {count, integer(type.size, extent)}, extent)},
+           .op = Op::Valid,
+           .name = term.text,
+           .extent = extent}));
+    }
+  return combine(Op::And, std::move(parts), extent);
+}
+
 Clause Elaborator::validity(const Term& term, const std::vector<TermPointer>& premises) {
   std::vector<const Node*> parts;
   for (const TermPointer& operand : term.operands)

@@ -119,6 +119,9 @@ const Node* Elaborator::builtin(const Term& term) {
   const std::string name = term.text.substr(term.text.starts_with('\\') ? 1 : 0);
   if (term.text == "\\separated")
     return separated(term);
+  if (isOneOf(term.text, "\\valid \\valid_read") && setting_.unit->options.checkMemory &&
+      !moment_.isEarlier)
+    return valid(term);
   if (isOneOf(term.text, "\\valid \\valid_read \\initialized \\fresh \\freeable"))
     return arbitrary(CType::boolean(), "'" + term.text + "' inside a formula", extent);
   if (isOneOf(term.text, "\\sum \\product \\numof") ||

@@ -56,6 +56,17 @@ bool isInStandardHeader(const clang::Decl& declaration, Sources& sources) {
   });
 }
 
+std::uint64_t leastElementsOf(const clang::VarDecl& variable) {
+  const auto* parameter = dyn_cast<clang::ParmVarDecl>(&variable);
+  const clang::ConstantArrayType* array =
+      parameter != nullptr
+          ? variable.getASTContext().getAsConstantArrayType(parameter->getOriginalType())
+          : nullptr;
+  return array != nullptr && array->getSizeModifier() == clang::ArraySizeModifier::Static
+             ? array->getZExtSize()
+             : 0;
+}
+
 /// By `nonnull`, or as in `int p[static 4]`.
 bool isNeverNull(const clang::VarDecl& variable) {
   const auto* parameter = dyn_cast<clang::ParmVarDecl>(&variable);
@@ -227,6 +238,7 @@ Declaration& Importer::variable(const clang::VarDecl& declaration) {
                      (isInStandardHeader(best, *sources_) || isLibraryVariable(result.name) ||
                       best.getStorageClass() == clang::SC_Register);
   result.isNeverNull = isNeverNull(best);
+  result.leastElements = leastElementsOf(best);
   if (storage != Storage::Global)
     result.previous = innermost_;
   if (result.isStatic() && definition != nullptr)

@@ -113,7 +113,9 @@ const Node* Importer::block(const clang::CompoundStmt& source, const CType& type
     addStatement(*item, true, items);
   if (type.kind == CType::Kind::Void)
     addAnnotations(source.getRBracLoc(), false, true, items);
-  return add(source, {.kind = Kind::Sequence, .type = &type, .children = std::move(items)});
+  return add(
+      source,
+      {.kind = Kind::Sequence, .type = &type, .children = std::move(items), .isBlock = true});
 }
 
 const Node* Importer::loop(const clang::Stmt& source, const Comments& comments) {

@@ -12,6 +12,7 @@
 #include "frontend/lower/Operands.h"
 #include "frontend/lower/Recursion.h"
 #include "frontend/lower/Statements.h"
+#include "frontend/lower/Validity.h"
 #include "frontend/lower/Variables.h"
 
 #include <algorithm>
@@ -156,10 +157,13 @@ Expr throughPointer(Context& context, const Node& node, std::vector<Expr> argume
         builder.jump(done);
       });
   builder.setPlace(node.extent);
-  if (callees.empty() || std::ranges::count(callees, nullptr) > 0) {
-    join.add(callUnknownTarget(context, node, arguments, !callees.empty()));
+  const bool mayBeOutside = std::ranges::count(callees, nullptr) > 0;
+  checkUnlistedCallee(context, node, pointer, mayBeOutside);
+  if (callees.empty() || mayBeOutside) {
+    join.add(callUnknownTarget(context, node, arguments, mayBeOutside));
   } else {
-    builder.addAssumption(validAccesses);
+    if (!context.options.checkMemory)
+      builder.addAssumption(validAccesses);
     builder.stop();
   }
   builder.begin(done);
@@ -223,7 +227,8 @@ Expr call(Context& context, const Node& node) {
 ActiveCall::ActiveCall(Context& context, const Function& function, const Node* site,
                        std::vector<const Function*> contracts)
     : context_(&context), outer_(context.activation),
-      activation_{&function, std::move(contracts), site, outer_} {
+      activation_{&function, std::move(contracts), site, outer_},
+      firstObject_(context.result.objects.size()) {
   activation_.frame = site != nullptr ? frameOf(context, *site, function) : 0;
   activation_.recursionLimit = recursionLimit(context, activation_.frame);
   activation_.exit = context.builder.newBlock();
@@ -287,13 +292,21 @@ void ActiveCall::runBody() {
   context_->builder.begin(activation_.exit);
 }
 
-Expr ActiveCall::finish() {
+void ActiveCall::endLives() {
   std::set<ObjectId> objects;
   for (const auto& [local, home] : activation_.locals)
     if (local->isAddressTaken)
       objects.insert(home.object);
+  const std::vector<Object>& all = context_->result.program.objects;
+  for (ObjectId id = firstObject_; context_->options.checkMemory && id < all.size(); ++id)
+    if (all[id].kind == Object::Kind::Allocations && !all[id].isOnHeap)
+      objects.insert(id);
   for (const ObjectId object : objects)
     context_->builder.act(Effect::Kind::Destroy, object);
+}
+
+Expr ActiveCall::finish() {
+  endLives();
   const CType& type = *activation_.function->result;
   return type.isVoid() ? nullptr : load(*context_, lvalueOf(activation_.result, type));
 }

@@ -38,7 +38,9 @@ public:
   /// Lets the contracts of other declarations name the parameters too, once those are bound.
   void shareParameters();
   void runBody();
-  /// Ends the lives of the locals, and gives the result.
+  /// Those of the locals, and of what `alloca` gave.
+  void endLives();
+  /// Ends the lives, and gives the result.
   Expr finish();
 
 private:
@@ -48,6 +50,8 @@ private:
   Context* context_;
   Activation* outer_;
   Activation activation_;
+  /// What `alloca` gives in this call comes after it.
+  ObjectId firstObject_;
 };
 
 } // namespace invgen::frontend

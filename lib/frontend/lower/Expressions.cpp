@@ -9,6 +9,7 @@
 #include "frontend/lower/Moments.h"
 #include "frontend/lower/Operands.h"
 #include "frontend/lower/Statements.h"
+#include "frontend/lower/Validity.h"
 #include "frontend/lower/Variables.h"
 
 #include <array>
@@ -147,6 +148,8 @@ Expr operation(Context& context, const Node& node) {
     return junction(context, node);
   if (node.op == Op::Select)
     return selection(context, node);
+  if (node.op == Op::Valid)
+    return evaluateValidity(context, node);
   if (node.op == Op::Indeterminate)
     return indeterminate(node.type->scalar, node.name);
   std::vector<Expr> operands = evaluateOperands(context, node);

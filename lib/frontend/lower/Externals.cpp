@@ -5,6 +5,7 @@
 #include "frontend/lower/Frames.h"
 #include "frontend/lower/Lvalues.h"
 #include "frontend/lower/Recursion.h"
+#include "frontend/lower/Validity.h"
 #include "frontend/lower/Variables.h"
 #include "frontend/syntax/Conventions.h"
 
@@ -30,10 +31,13 @@ InputId newCallInput(Context& context, const Invocation& invocation, InputOrigin
 
 void runOutsideCode(Context& context, InputId input) {
   context.runsOutsideCode = true;
+  trustOutsideCode(context);
   context.builder.emit(Effect{.kind = Effect::Kind::Outside, .input = input});
 }
 
 void giveArgumentsAway(Context& context, const Invocation& invocation) {
+  if (invocation.callee.body == nullptr)
+    trustOutsideCode(context);
   for (std::size_t i = 0; i < invocation.arguments.size(); ++i)
     giveAway(context, invocation.arguments[i], invocation.typeOf(i));
 }

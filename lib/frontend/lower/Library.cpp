@@ -3,7 +3,9 @@
 #include "frontend/lower/Expressions.h"
 #include "frontend/lower/Externals.h"
 #include "frontend/lower/Intrinsics.h"
+#include "frontend/lower/LibraryChecks.h"
 #include "frontend/lower/Recursion.h"
+#include "frontend/lower/Validity.h"
 #include "frontend/syntax/Conventions.h"
 
 #include <algorithm>
@@ -43,25 +45,6 @@ const std::map<std::string_view, Mover> movers{{"strcpy", {true, {}, 1}},
                                                {"va_start", {}},
                                                {"va_copy", {}}};
 
-/// The conversions of a literal format without their `%`, such as `08lx`.
-std::optional<std::vector<std::string>> conversionsOf(const Node& format) {
-  const Node& address = withoutCasts(format);
-  if (address.kind != Node::Kind::AddressOf || address.child(0).kind != Node::Kind::Variable ||
-      address.child(0).name.empty())
-    return std::nullopt;
-  const std::string& text = address.child(0).name;
-  std::vector<std::string> found;
-  for (std::size_t at = text.find('%'); at != std::string::npos;) {
-    const std::size_t last = text.find_first_not_of("0123456789$.*#+- 'IhlLqjztwm", at + 1);
-    if (last == std::string::npos)
-      return std::nullopt;
-    if (text[last] != '%')
-      found.push_back(text.substr(at + 1, last - at));
-    at = text.find('%', last + 1);
-  }
-  return found;
-}
-
 /// The product of some arguments as a size, but at most `farBytes`.
 Expr bytesFrom(const Invocation& invocation, const std::vector<std::size_t>& factors) {
   const Expr most = constantExpr(Type::unsignedInt(64), farBytes);
@@ -74,16 +57,6 @@ Expr bytesFrom(const Invocation& invocation, const std::vector<std::size_t>& fac
     product = arithmetic(Op::Multiply, product, convert(product->type, factor));
   }
   return convert(addressType(), arithmetic(Op::Min, product, farBytes));
-}
-
-/// Whether the arguments are pointers and integers as the letters say.
-bool takes(const Invocation& invocation, std::string_view letters) {
-  std::string given;
-  for (std::size_t i = 0; i < invocation.arguments.size(); ++i) {
-    const CType& type = invocation.typeOf(i);
-    given += type.isPointer() ? 'p' : type.isNumber() && !type.isFloating ? 'i' : '?';
-  }
-  return given == letters;
 }
 
 void overwrite(Context& context, const Invocation& invocation, std::size_t argument,
@@ -138,16 +111,30 @@ Expr scan(Context& context, const Invocation& invocation) {
 
 Expr allocate(Context& context, const Invocation& invocation, std::string_view name) {
   Builder& builder = context.builder;
-  const Expr size = builder.snapshot(bytesFrom(
-      invocation, name == "calloc" ? std::vector<std::size_t>{0, 1} : std::vector<std::size_t>{0}));
-  const ObjectId object = builder.newObject({Object::Kind::Allocations, "allocated memory"}, {});
+  const bool moves = name == "realloc";
+  const Expr size = builder.snapshot(
+      bytesFrom(invocation, name == "calloc" ? std::vector<std::size_t>{0, 1}
+                                             : std::vector<std::size_t>{moves ? 1U : 0U}));
+  const ObjectId object = builder.newObject(
+      {.kind = Object::Kind::Allocations, .name = "allocated memory", .isOnHeap = name != "alloca"},
+      {});
   const Expr succeeds = name == "alloca"
                             ? truth(true)
                             : builder.input(builder.newInput(
                                   Input::Kind::Call, std::string(name) + " succeeds",
                                   {InputOrigin::Kind::Choice, &invocation.site}, Type::boolean()));
   const Expr address = makeExpr({.op = Op::Newest, .type = addressType(), .id = object});
-  builder.emit(Effect{.kind = Effect::Kind::Create, .size = size, .object = object});
+  if (context.options.checkMemory && context.target().pointerBits > 32)
+    builder.assume(implies(succeeds, compare(Op::Less, size, farBytes)));
+  Effect creation{.kind = Effect::Kind::Create, .size = size, .object = object};
+  if (moves) {
+    const Expr old = builder.snapshot(invocation.arguments[0]);
+    creation.input = builder.newApproximation("what 'realloc' keeps");
+    builder.scatter(old, farBytes);
+    builder.when(either(succeeds, compareWithZero(Op::Equal, size)),
+                 [&] { builder.emit(Effect{Effect::Kind::Free, old}); });
+  }
+  builder.emit(std::move(creation));
   if (name == "calloc")
     builder.emit(Effect{Effect::Kind::Set, address, constantExpr(Type::unsignedInt(8), 0), size});
   return builder.snapshot(choose(succeeds, address, addressExpr(0)));
@@ -160,6 +147,9 @@ std::optional<Expr> callOnMemory(Context& context, const Invocation& invocation,
   const std::vector<Expr>& arguments = invocation.arguments;
   if (invocation.callee.result->isPointer() && isOneOf(name, "malloc calloc alloca") &&
       takes(invocation, name == "calloc" ? "ii" : "i"))
+    return allocate(context, invocation, name);
+  if (context.options.checkMemory && invocation.callee.result->isPointer() && name == "realloc" &&
+      takes(invocation, "pi"))
     return allocate(context, invocation, name);
   if (name == "free" && takes(invocation, "p")) {
     builder.emit(Effect{Effect::Kind::Free, arguments[0]});
@@ -228,6 +218,7 @@ void runLibrary(Context& context, const Invocation& invocation) {
     giveAway(context, invocation.arguments[i], invocation.typeOf(i));
   if (invocation.callee.writesNothing)
     return;
+  trustOutsideCode(context);
   // It may have been given anything before the entry point.
   if (!context.result.startsAtMain()) {
     context.runsOutsideCode = true;
@@ -237,6 +228,33 @@ void runLibrary(Context& context, const Invocation& invocation) {
 }
 
 } // namespace
+
+std::optional<std::vector<std::string>> conversionsOf(const Node& format) {
+  const Node& address = withoutCasts(format);
+  if (address.kind != Node::Kind::AddressOf || address.child(0).kind != Node::Kind::Variable ||
+      address.child(0).name.empty())
+    return std::nullopt;
+  const std::string& text = address.child(0).name;
+  std::vector<std::string> found;
+  for (std::size_t at = text.find('%'); at != std::string::npos;) {
+    const std::size_t last = text.find_first_not_of("0123456789$.*#+- 'IhlLqjztwm", at + 1);
+    if (last == std::string::npos)
+      return std::nullopt;
+    if (text[last] != '%')
+      found.push_back(text.substr(at + 1, last - at));
+    at = text.find('%', last + 1);
+  }
+  return found;
+}
+
+bool takes(const Invocation& invocation, std::string_view letters) {
+  std::string given;
+  for (std::size_t i = 0; i < invocation.arguments.size(); ++i) {
+    const CType& type = invocation.typeOf(i);
+    given += type.isPointer() ? 'p' : type.isNumber() && !type.isFloating ? 'i' : '?';
+  }
+  return given == letters;
+}
 
 Expr callLibrary(Context& context, const Invocation& invocation) {
   const Function& callee = invocation.callee;
@@ -255,6 +273,8 @@ Expr callLibrary(Context& context, const Invocation& invocation) {
     context.builder.addAssumption("__builtin_unreachable() is not reached");
   if (givesNumber && isOneOf(name, "rand random"))
     return inputBetween(context, invocation, 0, INT32_MAX);
+  if (const std::optional<Expr> result = checkLibraryCall(context, invocation, name))
+    return *result;
   for (const auto model : {callOnMemory, callIntrinsic, callAtomic})
     if (model == callOnMemory || callee.isBuiltIn)
       if (const std::optional<Expr> result = model(context, invocation, name))

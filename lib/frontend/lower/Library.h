@@ -7,6 +7,11 @@
 
 namespace invgen::frontend {
 
+/// The conversions of a literal format without their `%`, such as `08lx`.
+std::optional<std::vector<std::string>> conversionsOf(const Node& format);
+/// Whether the arguments are pointers and integers as the letters say.
+bool takes(const Invocation& invocation, std::string_view letters);
+
 /// A function with the role Math. It has no side effect.
 Expr callMath(Context& context, const Invocation& invocation);
 /// One that is not known keeps the pointers that it is given, and writes through all that it has.

@@ -4,6 +4,7 @@
 #include "frontend/lower/Frames.h"
 #include "frontend/lower/History.h"
 #include "frontend/lower/Prologue.h"
+#include "frontend/lower/Validity.h"
 
 namespace invgen::frontend {
 
@@ -14,6 +15,10 @@ void lowerEntry(Context& context, const Function& entry) {
   const std::vector<const Function*> contracts = context.activation->contracts;
   bindEntryParameters(context);
   active.shareParameters();
+  for (const Function* declaration : contracts)
+    for (const Clause& clause : declaration->contract->preconditions)
+      if (!clause.isOnlyChecked)
+        grantAll(context, *clause.condition);
   assumePreconditions(context);
   captureOlds(context, true, true);
   std::vector<Frame> frames;
@@ -24,6 +29,9 @@ void lowerEntry(Context& context, const Function& entry) {
       frames.emplace_back(context, assigns, nullptr);
   }
   active.runBody();
+  // An `ensures` may say that a pointer is valid.
+  if (context.options.checkMemory)
+    active.endLives();
   for (const Function* declaration : contracts)
     for (const Clause& clause : declaration->contract->postconditions)
       checkClause(context, clause, propertyOf(context, clause));
@@ -49,7 +57,9 @@ Target loosestOf(const Linker& linker, const std::set<const TranslationUnit*>& u
 } // namespace
 
 Lowered lower(const Linker& linker, const Function& entry, Guidance& guidance) {
-  Lowered result{.program = {.entryPoint = entry.name}, .entry = &entry};
+  Lowered result{
+      .program = {.entryPoint = entry.name, .checksMemory = linker.home().options.checkMemory},
+      .entry = &entry};
   Context context(linker, guidance, result);
   Builder& builder = context.builder;
   for (const TranslationUnit* unit : linker.files())

@@ -134,6 +134,8 @@ struct Unsequenced {
     BlockRange blocks;
     /// The outermost calls in it, with which nothing else interleaves.
     std::vector<BlockRange> calls;
+    /// It has no effect, and was put first for the sake of its checks.
+    bool comesFirst = false;
   };
   Site site;
   std::vector<Operand> operands;
@@ -160,6 +162,8 @@ struct Guidance {
     std::set<std::size_t> operands;
     /// Even their parts might be evaluated in turns.
     bool interleaves = false;
+    /// The order decides only whether a check is reached before the run ends.
+    bool isOnControlAlone = true;
   };
   /// What a call through a pointer may call. Null stands for any function outside the program.
   std::map<Site, std::vector<const Function*>> callees;

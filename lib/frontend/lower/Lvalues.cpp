@@ -4,6 +4,7 @@
 #include "frontend/lower/Expressions.h"
 #include "frontend/lower/Intrinsics.h"
 #include "frontend/lower/Operands.h"
+#include "frontend/lower/Validity.h"
 #include "frontend/lower/Variables.h"
 #include "frontend/syntax/Layout.h"
 
@@ -21,16 +22,6 @@ std::string membersOf(const Node& lvalue) {
   return lvalue.kind == Kind::Dereference ? "" : std::string(wholeVariable);
 }
 
-/// Behind a pointer, the last member of a struct may go on past its declared end. So may any
-/// member of a union.
-std::uint64_t validElements(const Node& array) {
-  const CType* record = array.kind == Kind::Member ? array.child(0).type : nullptr;
-  const bool goesOn = record != nullptr &&
-                      (record->isUnion ||
-                       (record->fields.back().offset == array.offset && rootOf(array) == nullptr));
-  return array.type->count <= 1 || goesOn ? farBytes : array.type->count;
-}
-
 Expr element(Context& context, const Node& node) {
   const std::vector<Expr> operands = evaluateOperands(context, node);
   const Expr index = scalarOf(context, operands[1], *node.child(1).type, addressType());
@@ -40,17 +31,11 @@ Expr element(Context& context, const Node& node) {
                Op::Add);
 }
 
-Expr withoutIndexChecks(const Expr& address) {
-  if (!address || address->op != Op::Advance)
-    return address;
-  const Expr& step = address->operands[1];
-  return advance(withoutIndexChecks(address->operands[0]),
-                 step->op == Op::Index ? step->operands[0] : step, *address->value.toInt64());
-}
-
 std::shared_ptr<const Access> accessOf(Context& context, const Lvalue& place) {
-  if (!isFixed(place.address))
+  if (!isFixed(place.address) && !context.options.checkMemory)
     context.builder.addAssumption(validAccesses);
+  else if (!isFixed(place.address) && context.isGhost)
+    context.builder.addAssumption("annotations read only valid memory");
   Access access = accessTo(*place.type, place.members);
   access.isGhost = context.isGhost;
   access.place = context.builder.place().place();
@@ -73,6 +58,24 @@ void forgetVolatileParts(Context& context, const Expr& address, const CType& typ
 
 } // namespace
 
+/// Behind a pointer, the last member of a struct may go on past its declared end. So may any
+/// member of a union.
+std::uint64_t validElements(const Node& array) {
+  const CType* record = array.kind == Kind::Member ? array.child(0).type : nullptr;
+  const bool goesOn = record != nullptr &&
+                      (record->isUnion ||
+                       (record->fields.back().offset == array.offset && rootOf(array) == nullptr));
+  return array.type->count <= 1 || goesOn ? farBytes : array.type->count;
+}
+
+Expr withoutIndexChecks(const Expr& address) {
+  if (!address || address->op != Op::Advance)
+    return address;
+  const Expr& step = address->operands[1];
+  return advance(withoutIndexChecks(address->operands[0]),
+                 step->op == Op::Index ? step->operands[0] : step, *address->value.toInt64());
+}
+
 Lvalue lvalueOf(const Home& home, const CType& type, std::uint64_t offset) {
   return {&type, home.variable, home.variable ? nullptr : addressOf(home.object, offset),
           std::string(anyMembers)};
@@ -80,7 +83,7 @@ Lvalue lvalueOf(const Home& home, const CType& type, std::uint64_t offset) {
 
 Lvalue lvalueOf(Context& context, const Node& node, const Expr& address) {
   if (address)
-    return {node.type, std::nullopt, address, membersOf(node)};
+    return {node.type, std::nullopt, address, membersOf(node), &node};
   return lvalueOf(node.kind == Kind::Result ? context.activation->result
                                             : homeOf(context, *node.declaration),
                   *node.type);
@@ -122,6 +125,7 @@ Expr load(Context& context, const Node& node, const Lvalue& place) {
   Builder& builder = context.builder;
   const CType& type = *place.type;
   builder.setPlace(node.extent);
+  checkAccess(context, place, Use::Read);
   if (type.isAtomic && !holdsVolatile(type) && !context.isGhost) {
     synchronise(context);
     return snapshot(context, load(context, place), type);
@@ -147,6 +151,7 @@ void store(Context& context, const Lvalue& place, const Expr& value) {
   const CType& type = *place.type;
   if (type.isVoid())
     return;
+  checkAccess(context, place, Use::Write);
   Expr stored = value ? value : approximateValue(context, type, "a value that is not modelled");
   if (type.isScalar())
     stored = narrowed(convert(type.scalar, stored), type.bitWidth);

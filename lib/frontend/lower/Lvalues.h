@@ -11,6 +11,8 @@ struct Lvalue {
   Expr address;
   /// As for Access::path, without the type.
   std::string members;
+  /// The lvalue in the source, if that makes the access.
+  const Node* node = nullptr;
 };
 
 /// A part of a variable that the program itself names, and no pointer.
@@ -22,6 +24,11 @@ Lvalue lvalueOf(Context& context, const Node& node, const Expr& address);
 Expr locate(Context& context, const Node& lvalue);
 /// The same for `&`, which may also go one past the end.
 Expr takeAddress(Context& context, const Node& lvalue);
+
+/// The same address, where C lets it leave the arrays that it indexes.
+Expr withoutIndexChecks(const Expr& address);
+/// How many elements of an array may be accessed, or `farBytes` if only its object limits that.
+std::uint64_t validElements(const Node& array);
 
 /// A value that stays in memory is its address, so it must be used before that changes.
 Expr load(Context& context, const Lvalue& place);

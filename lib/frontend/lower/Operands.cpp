@@ -2,6 +2,7 @@
 
 #include "frontend/lower/Expressions.h"
 #include "frontend/lower/Lvalues.h"
+#include "frontend/lower/Validity.h"
 
 #include <algorithm>
 
@@ -67,8 +68,10 @@ public:
       value = operand.isLvalue() || operand.type->isScalar()
                   ? builder.withoutReads(value)
                   : snapshot(*context_, value, *operand.type);
-    record_.operands.push_back(
-        {index, {first, builder.split()}, {calls.begin() + firstCall, calls.end()}});
+    record_.operands.push_back({index,
+                                {first, builder.split()},
+                                {calls.begin() + firstCall, calls.end()},
+                                context_->options.checkMemory && isPure(*context_, operand)});
     for (std::size_t i = firstInput; i < inputs.size(); ++i)
       if (inputs[i].site != nullptr &&
           sites_.try_emplace(inputs[i].site, index).first->second != index)
@@ -86,8 +89,15 @@ private:
   std::map<const Node*, std::size_t> sites_;
 };
 
-void inEveryOrder(Context& context, const Node& node, const std::set<std::size_t>& conflicting,
+/// Runs may go from left to right, and a replay is then made to.
+Expr takesOwnOrder(Context& context, const Node& node) {
+  context.result.ordered.insert(&node);
+  return negation(choiceOfProofs(context, "operands are evaluated in another order"));
+}
+
+void inEveryOrder(Context& context, const Node& node, const Guidance::Conflict& conflict,
                   const Evaluation& others, std::vector<Expr>& values) {
+  const std::set<std::size_t>& conflicting = conflict.operands;
   static const CType address{.kind = CType::Kind::Pointer, .scalar = addressType()};
   Builder& builder = context.builder;
   std::map<std::size_t, Join> joins;
@@ -97,12 +107,24 @@ void inEveryOrder(Context& context, const Node& node, const std::set<std::size_t
   std::vector<std::size_t> next(conflicting.begin(), conflicting.end());
   for (bool more = true; more;) {
     const std::vector<std::size_t> permutation = next;
+    const bool isFirst = std::ranges::is_sorted(permutation);
     more = std::ranges::next_permutation(next).found;
     builder.setPlace(node.extent);
-    builder.when(more ? builder.approximate(Type::boolean(), order) : truth(true), [&] {
+    const Expr isTaken = !more ? truth(true)
+                         : isFirst && conflict.isOnControlAlone
+                             ? takesOwnOrder(context, node)
+                             : builder.approximate(Type::boolean(), order);
+    builder.when(isTaken, [&] {
       Evaluation evaluation = others;
-      for (const std::size_t i : permutation)
-        joins.at(i).add(values[i] = evaluation.add(i));
+      if (!isFirst && conflict.isOnControlAlone)
+        builder.endRuns(order);
+      for (const std::size_t i : permutation) {
+        values[i] = evaluation.add(i);
+        // A variable does not keep the indices of an address apart.
+        if (node.child(i).isLvalue() && values[i])
+          checkIndices(context, node.child(i), values[i]);
+        joins.at(i).add(values[i]);
+      }
       evaluation.finish();
       builder.jump(done);
     });
@@ -125,12 +147,16 @@ std::vector<Expr> evaluateOperands(Context& context, const Node& node) {
     if (const auto known = context.guidance.conflicts.find(context.siteOf(node));
         known != context.guidance.conflicts.end())
       conflict = known->second;
-    conflict.operands.merge(shareVariables(node));
+    std::set<std::size_t> entangled = shareVariables(node);
     if (active.size() > 1 && mayJump(node))
-      conflict.operands.insert(active.begin(), active.end());
+      entangled.insert(active.begin(), active.end());
+    conflict.isOnControlAlone &= entangled.empty() && context.options.checkMemory;
+    conflict.operands.merge(entangled);
+    // Their checks come first, where no other operand can have ended the run.
+    const std::size_t withEffects = context.options.checkMemory ? active.size() : 0;
     for (std::size_t i = 0; i < node.children.size(); ++i)
       if (isPure(context, node.child(i)) && readsAnyMemory(node.child(i)))
-        active.push_back(i);
+        active.insert(active.end() - withEffects, i);
   }
   if (conflict.interleaves || conflict.operands.size() > mostPermutedOperands) {
     context.builder.setPlace(node.extent);
@@ -149,7 +175,7 @@ std::vector<Expr> evaluateOperands(Context& context, const Node& node) {
     if (!conflict.operands.contains(i))
       values[i] = evaluation.add(i);
   if (!conflict.operands.empty())
-    inEveryOrder(context, node, conflict.operands, evaluation, values);
+    inEveryOrder(context, node, conflict, evaluation, values);
   else if (!active.empty())
     evaluation.finish();
   return values;

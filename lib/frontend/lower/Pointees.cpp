@@ -12,6 +12,7 @@ namespace {
 constexpr std::size_t mostAliases = 24;
 constexpr std::uint64_t mostAliasedElements = 8;
 constexpr std::int64_t widestAlignment = 8;
+constexpr std::int64_t grantedBytes = std::int64_t{1} << 20;
 
 /// A `void *` gets bytes.
 std::int64_t strideOf(const CType& element) { return element.size > 0 ? element.size : 1; }
@@ -64,13 +65,17 @@ AliasSearch aliasesOf(const Context& context, const Declaration& parameter,
   const CType& wanted = *parameter.type->element;
   AliasSearch search(wanted);
   search.offer(addressExpr(0), "NULL");
-  // Under `restrict`, only some of these runs would be valid.
-  if (parameter.type->isRestrict || context.hasInnerRestrict)
+  // Under `restrict`, or a `p[static n]` whose `n` is not kept, only some runs would be valid.
+  const auto staysApart = [&](const Declaration& pointer) {
+    return pointer.type->isRestrict ||
+           (context.options.checkMemory && pointer.isNeverNull && pointer.leastElements == 0);
+  };
+  if (staysApart(parameter) || context.hasInnerRestrict)
     return search;
   for (const ObjectId object : placed) {
     const Declaration& other = *result.objects[object].declaration;
     const CType& element = *other.type->element;
-    if (other.type->isRestrict || other.name.empty())
+    if (staysApart(other) || other.name.empty())
       continue;
     if (element.isVoid() && wanted.isVoid())
       search.offer(addressOf(object), other.name);
@@ -118,12 +123,16 @@ void place(Context& context, ObjectId object, const std::vector<ObjectId>& place
   builder.assign(context.result.objects[object].base, choose(isElsewhere, elsewhere, pointer));
   builder.emit(
       Effect{.kind = Effect::Kind::Create,
-             .size = addressExpr(3 * margin),
+             .size = addressExpr(pointeeLength(context.options, *parameter.type->element) * stride),
              .object = object,
              .input = builder.newInput(Input::Kind::Parameter, name, {InputOrigin::Kind::Entry})});
 }
 
 } // namespace
+
+std::int64_t pointeeLength(const Options& options, const CType& element) {
+  return (3 * pointeeMargin) + (options.checkMemory ? grantedBytes / strideOf(element) : 0);
+}
 
 bool hasPointee(const Declaration& parameter) {
   const CType* element = parameter.type->isPointer() ? parameter.type->element : nullptr;

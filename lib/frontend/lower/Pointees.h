@@ -12,6 +12,9 @@ namespace invgen::frontend {
 /// How many elements a run has to either side of where a parameter points.
 constexpr std::int64_t pointeeMargin = 128;
 
+/// How many elements a run has in all. Where memory is checked, a `\valid` must find room in them.
+std::int64_t pointeeLength(const Options& options, const CType& element);
+
 bool hasPointee(const Declaration& parameter);
 /// Those of a function that have one, in the order in which they are placed.
 std::vector<const Declaration*> pointersInOrder(const Function& entry);

@@ -3,6 +3,7 @@
 #include "frontend/link/Footprint.h"
 #include "frontend/lower/Lvalues.h"
 #include "frontend/lower/Pointees.h"
+#include "frontend/lower/Validity.h"
 #include "frontend/lower/Variables.h"
 
 #include <algorithm>
@@ -89,6 +90,12 @@ void bindEntryParameters(Context& context) {
                 context.activation->pointees[parameter] = newPointee(context, *parameter));
     else
       declareArbitrary(context, *parameter, Input::Kind::Parameter, {InputOrigin::Kind::Entry});
+    if (context.options.checkMemory && context.activation->pointees.contains(parameter) &&
+        parameter->leastElements > 0)
+      grant(context, parameter->type->element->isConst ? Use::Read : Use::Write,
+            context.activation->pointees.at(parameter),
+            constantExpr(Type::integer(),
+                         Rational(parameter->leastElements) * parameter->type->element->size));
     if (parameter->isNeverNull)
       builder.assume(convert(
           Type::boolean(), load(context, lvalueOf(homeOf(context, *parameter), *parameter->type))));

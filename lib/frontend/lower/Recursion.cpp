@@ -5,6 +5,7 @@
 #include "frontend/lower/Expressions.h"
 #include "frontend/lower/Externals.h"
 #include "frontend/lower/Variables.h"
+#include "frontend/syntax/Conventions.h"
 
 #include <algorithm>
 
@@ -38,12 +39,22 @@ bool hidesProperty(const Context& context, const Function& callee) {
       return isUnmodelled(*function) ||
              (footprint.callsPointers && function->isAddressTaken &&
               (function->contract || function->role != Function::Role::Ordinary));
-    return context.options.checkOverflow || context.options.checkFloat ||
-           (function != &callee && function->contract) ||
+    return context.options.addsChecks() || (function != &callee && function->contract) ||
            contains(*function->body, [&](const Node& node) {
              return statesProperty(context.linker, node) || node.kind == Node::Kind::Unsupported;
            });
   });
+}
+
+/// No contract says what a function frees.
+bool hidesFree(const Context& context, const Function& callee) {
+  if (!context.options.checkMemory)
+    return false;
+  const Footprint footprint = footprintOf(context.linker, callee);
+  return footprint.callsPointers ||
+         std::ranges::any_of(footprint.functions, [](const Function* function) {
+           return isOneOf(libraryName(function->name), "free realloc");
+         });
 }
 
 /// Keeps the arguments that are computed, so that `translate` can see if they are constants.
@@ -129,7 +140,8 @@ Expr summariseRecursion(Context& context, const Invocation& invocation) {
                                                  &invocation.callee == context.result.entry);
   if (!hasContract)
     noteDeepCall(context, invocation);
-  if (!isProvedElsewhere && hidesProperty(context, invocation.callee)) {
+  if (isProvedElsewhere ? hidesFree(context, invocation.callee)
+                        : hidesProperty(context, invocation.callee)) {
     context.result.unfollowedRecursion.insert(context.builder.place().place());
     context.builder.unmodelled(what);
   }

@@ -4,6 +4,7 @@
 #include "frontend/lower/Contracts.h"
 #include "frontend/lower/Expressions.h"
 #include "frontend/lower/Frames.h"
+#include "frontend/lower/Lifetimes.h"
 #include "frontend/lower/Lvalues.h"
 #include "frontend/lower/Moments.h"
 #include "frontend/lower/Variables.h"
@@ -73,6 +74,7 @@ void round(Context& context, const Node& loop, BlockId exit) {
   activation.continueTarget = builder.newBlock();
   execute(context, loop.child(1));
   builder.begin(*activation.continueTarget);
+  endLivesIn(context, loop.child(1));
   activation.breakTarget = activation.continueTarget = std::nullopt;
   execute(context, loop.child(2));
   if (loop.kind == Kind::DoWhile)
@@ -205,16 +207,20 @@ void execute(Context& context, const Node& node) {
       declare(context, *node.declaration);
     return;
   case Kind::If:
-    return choice(context, node);
+    choice(context, node);
+    return endLivesIn(context, node);
   case Kind::While:
   case Kind::DoWhile:
-    return repeat(context, node);
+    repeat(context, node);
+    return endLivesIn(context, node);
   case Kind::Switch:
-    return dispatch(context, node);
+    dispatch(context, node);
+    return endLivesIn(context, node);
   case Kind::Case:
   case Kind::Label:
     return placeLabel(context, node);
   case Kind::Goto:
+    endLivesLeftBy(context, node);
     return jumpTo(context, node, *node.label);
   case Kind::Break:
     return transfer(context, context.activation->breakTarget);

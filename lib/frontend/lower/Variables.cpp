@@ -1,7 +1,9 @@
 #include "frontend/lower/Variables.h"
 
 #include "frontend/lower/Expressions.h"
+#include "frontend/lower/Lifetimes.h"
 #include "frontend/lower/Lvalues.h"
+#include "frontend/lower/Validity.h"
 #include "frontend/syntax/Conventions.h"
 #include "frontend/syntax/Layout.h"
 
@@ -23,7 +25,8 @@ ObjectId newVariableObject(Context& context, const Declaration& variable) {
   const bool isVolatile = type.innermost().isVolatile || (variable.isLibrary && !isLiteral);
   return context.builder.newObject(
       {isLiteral ? Object::Kind::Literal : Object::Kind::Variable, variable.name,
-       static_cast<std::int64_t>(type.size), isConst && !isVolatile, variable.symbol.isExternal},
+       static_cast<std::int64_t>(type.size), isConst && !isVolatile, variable.symbol.isExternal,
+       false, variable.isStatic() && type.size == 0},
       {.declaration = &variable,
        .type = &type,
        .isOutside = variable.isStatic() && variable.isAddressTaken &&
@@ -67,6 +70,16 @@ void leavePaddingOpen(Context& context, ObjectId object, const CType& type) {
     covered = std::max(covered, leaf.offset + bytesOf(*leaf.type));
   }
   leaveOpen(context, addressOf(object, covered), size - covered);
+}
+
+/// Where memory is checked, a run may take a pointer to be null, and so go on to where it is used.
+Expr uninitialised(Context& context, const Declaration& local) {
+  Expr any = indeterminate(local.type->scalar, "the uninitialised '" + local.name + "'");
+  if (!context.options.checkMemory || !local.type->isPointer() || local.name.empty())
+    return any;
+  return choose(choiceOfProofs(context, "the uninitialised '" + local.name + "' is not null",
+                               Input::Kind::Uninitialised),
+                any, addressExpr(0));
 }
 
 /// As in `int x = x;`.
@@ -215,8 +228,7 @@ void declareArbitrary(Context& context, const Declaration& local, Input::Kind ki
   else if (type.isNumber() && !local.name.empty())
     builder.havoc(*home.variable, builder.newInput(kind, local.name, origin));
   else if (kind == Input::Kind::Uninitialised)
-    builder.assign(*home.variable,
-                   indeterminate(type.scalar, "the uninitialised '" + local.name + "'"));
+    builder.assign(*home.variable, uninitialised(context, local));
   else
     builder.havoc(*home.variable, builder.newApproximation("the parameter '" + local.name + "'"));
 }
@@ -245,6 +257,8 @@ void declareSkipped(Context& context, const Node& site, const Label& label) {
 }
 
 void leaveBlock(Context& context, const Node& block) {
+  if (context.options.checkMemory && block.isBlock)
+    return endLivesIn(context, block);
   for (const Node* item : block.children)
     if (item->kind == Node::Kind::Declare && !item->declaration->isStatic() &&
         item->declaration->isAddressTaken)

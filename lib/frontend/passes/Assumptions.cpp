@@ -8,7 +8,7 @@ void noteAssumptions(Lowered& lowered, const PointsTo& pointsTo,
   Program& program = lowered.program;
   const auto note = [&](const Expr& address, const Access& access) {
     const Targets targets = pointsTo.of(address, access);
-    if (targets.isEmpty() && !access.isGhost)
+    if (targets.isEmpty() && !access.isGhost && !program.checksMemory)
       warnings.push_back({Diagnostic::Severity::Warning,
                           "this is an access out of bounds, or through a null or uninitialised "
                           "pointer, if it is reached",

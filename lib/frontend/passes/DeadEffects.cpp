@@ -13,7 +13,7 @@ public:
     // A run cannot follow a pointer from outside, so a read through one keeps nothing.
     for (const Block& block : program.blocks)
       forEachNodeIn(block, [&](const ExprNode& node) {
-        if (node.op == Op::Read)
+        if (node.op == Op::Read || node.op == Op::Valid)
           add(pointsTo.of(node.operands[0]));
         if (node.op == Op::Read)
           moments_.insert(node.access->moment);
@@ -92,7 +92,8 @@ Expr hasBase(const Program& program, const Expr& address) {
 /// not catch them all.
 Expr validityOf(const Program& program, const PointsTo& pointsTo, const Effect& effect) {
   if (effect.kind == Effect::Kind::Create && !isConstant(effect.size))
-    return between(1, effect.size, largestOf(program.objects[effect.object]));
+    return between(program.checksMemory && program.objects[effect.object].isOnHeap ? 0 : 1,
+                   effect.size, largestOf(program.objects[effect.object]));
   if (effect.kind != Effect::Kind::Write)
     return truth(true);
   const Targets targets = pointsTo.writtenBy(effect).first;

@@ -51,6 +51,13 @@ bool isSetWithout(const Program& program, const Loop& loop, const Expr& conditio
 
 } // namespace
 
+std::size_t sizeOf(const Program& program, const Block& block) {
+  return std::ranges::count_if(block.statements, [&](const Statement& statement) {
+    const auto* check = std::get_if<Assert>(&statement);
+    return check == nullptr || program.properties[check->property].kind != Property::Kind::Memory;
+  });
+}
+
 std::deque<Loop> findLoops(const Program& program, const ConstantFlow& flow) {
   const std::vector<std::vector<BlockId>> predecessors = predecessorsOf(program);
   std::vector<BlockId> heads = reversePostorder(program);
@@ -64,7 +71,7 @@ std::deque<Loop> findLoops(const Program& program, const ConstantFlow& flow) {
     for (const BlockId id : loop->body) {
       const Block& block = program.blocks[id];
       loop->size +=
-          block.statements.size() + (std::holds_alternative<Branch>(block.terminator) ? 1 : 0);
+          sizeOf(program, block) + (std::holds_alternative<Branch>(block.terminator) ? 1 : 0);
       if (const auto inner = outermost.extract(id)) {
         loop->children.push_back(inner.mapped());
         loop->loops += inner.mapped()->loops;

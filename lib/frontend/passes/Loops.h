@@ -20,6 +20,9 @@ struct Loop {
   std::size_t size = 0;
 };
 
+/// The statements of a block, but for the checks of memory, which unrolling mostly folds away.
+std::size_t sizeOf(const Program& program, const Block& block);
+
 /// Inner ones first.
 std::deque<Loop> findLoops(const Program& program, const ConstantFlow& flow);
 

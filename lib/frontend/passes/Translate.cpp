@@ -2,6 +2,7 @@
 
 #include "frontend/passes/Floats.h"
 #include "frontend/passes/Passes.h"
+#include "frontend/passes/Validity.h"
 
 #include <algorithm>
 
@@ -57,6 +58,7 @@ public:
     done("lower");
     loosenFloats(draft_.program, draft_.target);
     done("loosenFloats");
+    done("doubtReusedLocals", doubtReusedLocals(draft_));
     const bool keepsLoops = draft_.entry->symbol.unit->options.isVersion1;
     std::optional<SampleBuffers> samples;
     std::set<std::uint32_t> peeled;
@@ -77,6 +79,7 @@ public:
     if (done("resolveComparisons", resolveComparisons(draft_, PointsTo(draft_))))
       propagateConstants(draft_.program);
     done("indexPointers", !keepsLoops && indexPointers(draft_, cells_));
+    done("resolveValidity", resolveValidity(draft_));
     tidyBlocks(draft_.program);
   }
 

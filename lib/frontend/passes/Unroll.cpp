@@ -51,7 +51,7 @@ public:
     const ConstantFlow::Solution whole = flow_.solve(0, {}, nullptr);
     std::size_t size = 0;
     for (const Block& block : program_->blocks)
-      size += block.statements.size();
+      size += sizeOf(*program_, block);
     std::vector<std::pair<const Loop*, unsigned>> chosen;
     for (const Loop& loop : loops_) {
       const auto isInside = [&](const auto& other) {
@@ -212,12 +212,12 @@ private:
     allocations[std::exchange(effect->object, own)] = own;
   }
 
-  /// A Forget names its object, and so would miss the copies.
+  /// A Forget or a Destroy names its object, and so would miss the copies.
   static Objects forgottenIn(const Program& program) {
     Objects objects;
     for (const Block& block : program.blocks)
       forEachEffect(block, [&](const Effect& effect) {
-        if (effect.kind == Effect::Kind::Forget)
+        if (effect.kind == Effect::Kind::Forget || effect.kind == Effect::Kind::Destroy)
           objects.insert(effect.object);
       });
     return objects;

@@ -147,6 +147,9 @@ std::string ClausePrinter::print(const Node& node) {
   case Kind::Old:
     return old(node);
   case Kind::Operation:
+    if (node.op == Op::Valid)
+      return fmt::format("invgen_valid({}, invgen_bits({}))", print(node.child(0)),
+                         print(node.child(1)));
     if (node.op >= Op::Less && node.op <= Op::Select)
       return test(node);
     if (isExact(*node.type))

@@ -49,6 +49,8 @@ void Writer::instrumentDeclaration(const Declaration& local) {
   if (const auto sources = inputs_.atDeclaration.find(&local);
       sources != inputs_.atDeclaration.end())
     editor_.insertBefore(end, " = " + initialiser(sources->second));
+  else if (lowered_->program.checksMemory && local.type->isPointer() && !local.initialisers)
+    editor_.insertBefore(end, " = 0");
   if (!addresses.empty())
     editor_.insertBefore(end,
                          fmt::format(", *invgen_at_{} = ({}(void *)0)", local.name, addresses));
@@ -138,7 +140,7 @@ std::string Writer::preconditionChecks(const Function& declaration) {
 
 std::string Writer::ordinaryCall(const Node& call) {
   if (const auto choice = inputs_.choices.find(&call); choice != inputs_.choices.end())
-    return fmt::format("({} ? {} : 0)", choice->second, editor_.render(call.tokens));
+    return fmt::format("({} ? {} : 0)", choice->second, allocation(call));
   Editor::Substitutions arguments;
   std::string code = evaluateChildren(call, arguments);
   if (isTarget(call) && property_->kind == Property::Kind::CallPrecondition) {
@@ -153,7 +155,7 @@ std::string Writer::ordinaryCall(const Node& call) {
       }
       code += preconditionChecks(*declaration);
     }
-  } else if (isTarget(call)) {
+  } else if (isTarget(call) && property_->kind != Property::Kind::Memory) {
     code += arithmeticCheck(call, arguments);
   }
   const auto writes = inputs_.writes.find(&call);
@@ -252,6 +254,8 @@ std::string Writer::arithmeticCheck(const Node& site, const Editor::Substitution
 
 void Writer::instrumentExpression(const Node& node) {
   if (node.isLvalue()) {
+    if (isTarget(node))
+      instrumentAccess(node);
     if (inputs_.results.contains(&node) || lowered_->deviceWrites.contains(&node))
       editor_.replace(node.tokens, [this, &node] {
         return node.isPure ? "(" + resultOf(node) + ")"

@@ -64,8 +64,9 @@ std::string Writer::registrations(const Declaration& root, bool ofPointee) const
 
 std::string Writer::preamble(const std::string& code) const {
   std::string text = fmt::format(
-      "// A counterexample that invgen found. Compile it alone, with `cc FILE.c -lm`. It prints\n"
+      "// A counterexample that invgen found. Compile it alone, with `cc {}FILE.c -lm`. It prints\n"
       "// {}\n// and exits with 1. The code under test is at the end, with its macros expanded.\n",
+      needsSanitiser() ? "-fsanitize=address " : "",
       failureMessage(property_->place, property_->text));
   if (unit_->target.signedOverflowWraps)
     text += "#pragma GCC optimize(\"wrapv\")\n";
@@ -76,10 +77,13 @@ std::string Writer::preamble(const std::string& code) const {
       if (included.insert(header).second)
         text += "#include <" + header + ">\n";
   text += basicRuntime;
+  if (needsSanitiser())
+    text += sanitiserRuntime();
   if (std::ranges::any_of(std::array{"__builtin_arm_", "invgen_primask", "__c11_atomic_", "_Value"},
                           [&](const char* word) { return code.find(word) != std::string::npos; }))
     text += intrinsicRuntime;
-  if (origin_->clause != nullptr || property_->kind == Property::Kind::CallPrecondition)
+  if (origin_->clause != nullptr || property_->kind == Property::Kind::CallPrecondition ||
+      (needsSanitiser() && !linker_->contractsOf(*entry_).empty()))
     text += numberRuntime;
   return text;
 }
@@ -107,11 +111,14 @@ std::string Writer::parameters(std::vector<std::string>& names) {
     std::string value = "{0}";
     // The margins are for a pointer that begins before this one, and overlaps it.
     if (entry_->name != "main" && hasPointee(*parameter))
-      value = fmt::format("({})__builtin_calloc({}, sizeof *{}) + {}", type, 3 * pointeeMargin,
-                          name, pointeeMargin);
+      value = fmt::format("({})__builtin_calloc({}, sizeof *{}) + {}", type,
+                          pointeeLength(unit_->options, *parameter->type->element), name,
+                          pointeeMargin);
     else if (entry_->name == "main" && parameter->type->isPointer())
       value = "(void *)(char *[]){\"replay\", 0}";
     text += fmt::format("  {} {} = {};\n", type, name, value);
+    if (needsSanitiser() && entry_->name != "main" && hasPointee(*parameter))
+      text += fmt::format("  {0} invgen_own_{1} = {1};\n", type, name);
     if (!parameter->name.empty() && !parameter->type->isPointer())
       text += statement(settings(inputs_.atEntry[parameter]));
   }
@@ -162,6 +169,8 @@ std::string Writer::driver() {
       printer_.names[declaration->parameters[i]] = entry_->parameters[i]->name;
   std::vector<std::string> names;
   text += parameters(names);
+  if (needsSanitiser())
+    text += confinement();
   std::string test;
   if (origin_->site == nullptr && origin_->clause != nullptr) {
     test = "  " + check(printer_.condition(*origin_->clause)) + ";\n";

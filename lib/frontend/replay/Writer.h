@@ -38,6 +38,16 @@ private:
   /// Runs an expression before the statement that starts at a token, wherever that stands.
   void runBefore(std::size_t token, const std::string& expression);
 
+  // Sanitising.cpp
+  [[nodiscard]] bool needsSanitiser() const;
+  [[nodiscard]] std::string sanitiserRuntime() const;
+  /// Of the lvalue whose access is the property.
+  void instrumentAccess(const Node& lvalue);
+  /// A call that may be one of `malloc`, once it is to succeed.
+  std::string allocation(const Node& call);
+  /// Statements that poison all behind the parameters that the preconditions do not call valid.
+  std::string confinement();
+
   // Writer.cpp
   [[nodiscard]] bool isTarget(const Node& site) const;
   /// An expression that fails the replay unless the condition holds.

@@ -79,6 +79,8 @@ struct Declaration {
   bool isLibrary = false;
   /// It is a parameter for which C rules out null.
   bool isNeverNull = false;
+  /// For a parameter such as `int p[static 4]`, how many elements C promises.
+  std::uint64_t leastElements = 0;
   bool isAddressTaken = false;
   /// Some assignment names it.
   bool isModified = false;
@@ -210,6 +212,8 @@ struct Node {
   bool isPlain = false;
   /// The `name` of a Recursion says all that it depends on, in the names of the C variables.
   bool isSpelt = false;
+  /// A Sequence stands in braces.
+  bool isBlock = false;
 
   // What TranslationUnit::add derives from the children.
   /// Evaluating it changes nothing and consumes no input.

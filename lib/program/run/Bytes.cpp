@@ -41,6 +41,13 @@ const Bytes::Byte& Bytes::Life::at(std::int64_t offset) const {
   return offset < std::ssize(written) ? written[offset] : rest;
 }
 
+bool Bytes::Life::isGranted(std::int64_t begin, std::int64_t end, bool toWrite) const {
+  for (const Grant& grant : grants)
+    if (grant.begin <= begin && (grant.isWritable || !toWrite))
+      begin = std::max(begin, grant.end);
+  return end <= begin;
+}
+
 const Bytes::Life* Bytes::find(Word address, std::int64_t size) const {
   const Word index = zoneOf(address) - 1;
   const std::int64_t offset = offsetOf(address);
@@ -88,6 +95,19 @@ bool Bytes::create(ObjectId object, std::int64_t size, bool isZeroed) {
 void Bytes::destroy(ObjectId object) {
   if (object < lives_.size())
     lives_[object].size = -1;
+  for (std::size_t i = program_->objects.size(); newest_.contains(object) && i < lives_.size(); ++i)
+    if (lives_[i].object == object)
+      lives_[i].size = -1;
+}
+
+bool Bytes::grant(Word address, std::int64_t size, bool isWritable) {
+  auto* life = const_cast<Life*>(find(address, size));
+  if (life == nullptr)
+    return size == 0;
+  const std::int64_t begin = offsetOf(address);
+  life->grants.insert(std::ranges::upper_bound(life->grants, begin, {}, &Grant::begin),
+                      {begin, begin + size, isWritable});
+  return true;
 }
 
 bool Bytes::free(Word address) {
@@ -250,12 +270,43 @@ bool Bytes::areComparable(Op op, Word a, Word b) const {
   return left != nullptr && right != nullptr && !(isLiteral(left) && isLiteral(right));
 }
 
-std::optional<Word> Bytes::advanced(Word pointer, Word count, std::int64_t stride) {
+std::optional<Word> Bytes::advanced(Word pointer, Word count, std::int64_t stride) const {
   std::int64_t bytes = 0;
   const bool isFar = __builtin_mul_overflow(asSigned(count), stride, &bytes) ||
                      zoneOf(pointer + bytes) != zoneOf(pointer);
-  // An offset from null would pass for a device.
-  return isFar || (pointer == 0 && bytes != 0) ? std::nullopt : std::optional(pointer + bytes);
+  // An offset from null would pass for a device, unless a check is there to reject it.
+  const bool isChecked = program_->checksMemory && bytes > 0 && bytes < nullPageBytes;
+  return isFar || (pointer == 0 && bytes != 0 && !isChecked) ? std::nullopt
+                                                             : std::optional(pointer + bytes);
+}
+
+std::optional<bool> Bytes::allows(Use use, Word address, std::int64_t size) const {
+  if (zoneOf(address) == 0) {
+    const bool isNearNull = address < Word{nullPageBytes};
+    if (address == 0 || (isNearNull && !isVolatile(use)))
+      return false;
+    return isVolatile(use) && asSigned(address) >= nullPageBytes ? std::optional(true)
+                                                                 : std::nullopt;
+  }
+  const Word index = zoneOf(address) - 1;
+  if (index >= lives_.size() || !lives_[index].isLive())
+    return false;
+  const Life& life = lives_[index];
+  const Object& object = program_->objects[life.object];
+  const std::int64_t offset = offsetOf(address);
+  const bool isPointee = object.kind == Object::Kind::Pointee;
+  if (use == Use::Free)
+    return isPointee ? std::nullopt : std::optional(object.isOnHeap && offset == 0);
+  if (object.hasUnknownSize)
+    return std::nullopt;
+  const bool isInside = find(address, size) != nullptr;
+  if (!isPointee)
+    return isInside && !(writes(use) && object.isReadOnly);
+  if (isInside && life.isGranted(offset, offset + size, writes(use)))
+    return true;
+  // A replay can show neither that memory is read-only, nor an extent that nothing states.
+  const bool isReadable = isInside && life.isGranted(offset, offset + size, false);
+  return isReadable || life.grants.empty() ? std::nullopt : std::optional(false);
 }
 
 void Bytes::expose(Word address) {
@@ -289,6 +340,11 @@ bool Bytes::appendFingerprint(std::string& text) const {
     add(life.size);
     add(life.written.size());
     add(life.reals.size());
+    add(life.grants.size());
+    for (const Grant& grant : life.grants) {
+      add(grant.begin);
+      add(grant.isWritable ? grant.end : ~grant.end);
+    }
     addByte(life.rest);
     std::ranges::for_each(life.written, addByte);
     for (const auto& [offset, real] : life.reals) {

@@ -22,6 +22,7 @@ public:
   bool write(Word address, const Access& access, Type type, const std::optional<Scalar>& value);
   bool set(Word address, std::int64_t size, std::optional<Word> byte);
   bool copy(Word to, Word from, std::int64_t size);
+  bool grant(Word address, std::int64_t size, bool isWritable);
   void destroy(ObjectId object);
   void forget(ObjectId object);
 
@@ -31,7 +32,9 @@ public:
   /// For Op::Equatable and Op::Ordered.
   [[nodiscard]] bool areComparable(Op op, Word a, Word b) const;
   /// Nothing if that leaves the pointer's zone.
-  static std::optional<Word> advanced(Word pointer, Word count, std::int64_t stride);
+  [[nodiscard]] std::optional<Word> advanced(Word pointer, Word count, std::int64_t stride) const;
+  /// For Op::Valid. Nothing if the model cannot tell.
+  [[nodiscard]] std::optional<bool> allows(Use use, Word address, std::int64_t size) const;
 
   void expose(Word address);
   /// Exposes all that the pointers in exposed objects lead to.
@@ -53,6 +56,11 @@ private:
     /// For data, a mask of the bits that are known. For a piece, its position.
     std::uint8_t part = 0;
   };
+  struct Grant {
+    std::int64_t begin = 0;
+    std::int64_t end = 0;
+    bool isWritable = false;
+  };
   /// One life of an object, stored up to the last byte that was written.
   struct Life {
     ObjectId object = 0;
@@ -62,8 +70,11 @@ private:
     Byte rest;
     /// By the offset of their first piece.
     std::map<std::int64_t, Enclosure> reals;
+    /// For a Pointee, in the order of their beginnings.
+    std::vector<Grant> grants;
 
     [[nodiscard]] bool isLive() const { return size >= 0; }
+    [[nodiscard]] bool isGranted(std::int64_t begin, std::int64_t end, bool toWrite) const;
     [[nodiscard]] const Byte& at(std::int64_t offset) const;
   };
 

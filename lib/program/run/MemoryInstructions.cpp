@@ -15,9 +15,14 @@ std::optional<Bytes::Fault> Machine::inspect(const Instruction& instruction) {
   const Word b = words_[instruction.right];
   work_ += memoryWork;
   if (node.op == Op::Advance) {
-    const std::optional<Word> moved = Bytes::advanced(a, b, *node.value.toInt64());
+    const std::optional<Word> moved = memory_.advanced(a, b, *node.value.toInt64());
     words_[instruction.target] = moved.value_or(0);
     return moved ? std::nullopt : std::optional(Bytes::Fault::Invalid);
+  }
+  if (node.op == Op::Valid) {
+    const std::optional<bool> isValid = memory_.allows(static_cast<Use>(node.id), a, asSigned(b));
+    words_[instruction.target] = isValid.value_or(false);
+    return isValid ? std::nullopt : std::optional(Bytes::Fault::Unknown);
   }
   if (node.op != Op::Read) {
     words_[instruction.target] =
@@ -82,6 +87,8 @@ bool Machine::apply(const Change& change) {
     return change.value && memory_.copy(address, *value(), size);
   case Effect::Kind::Require:
     return value().value_or(0) != 0;
+  case Effect::Kind::Grant:
+    return memory_.grant(address, size, value().value_or(0) != 0);
   case Effect::Kind::Destroy:
     memory_.destroy(effect.object);
     break;
