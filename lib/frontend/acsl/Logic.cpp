@@ -124,12 +124,13 @@ const Node* Elaborator::builtin(const Term& term) {
     return valid(term);
   if (isOneOf(term.text, "\\valid \\valid_read \\initialized \\fresh \\freeable"))
     return arbitrary(CType::boolean(), "'" + term.text + "' inside a formula", extent);
+  const bool isExtremum = isOneOf(name, "min max") && term.operands.size() == 3;
   if (isOneOf(term.text, "\\sum \\product \\numof") ||
-      (isOneOf(name, "min max") && term.operands.size() == 3)) {
+      (isExtremum && term.operand(2).text == "\\lambda")) {
     requireArguments(term, 3);
     return aggregate(term);
   }
-  if (isOneOf(term.text, "\\block_length \\offset \\round_error \\exact"))
+  if (isExtremum || isOneOf(term.text, "\\block_length \\offset \\round_error \\exact"))
     return arbitrary(CType::integer(), "'" + term.text + "'", extent);
   const bool isBinary = isOneOf(name, "min max fmin fmax pow atan2 hypot");
   if (!isBinary && !isOneOf(name, "abs fabs sqrt floor ceil exp log log10 sin cos tan asin acos "

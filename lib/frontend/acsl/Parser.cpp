@@ -18,7 +18,7 @@ constexpr auto predicateClauses = std::to_array<std::pair<std::string_view, Item
 constexpr std::string_view uncheckedClauses = "terminates decreases allocates frees";
 constexpr std::string_view uncheckedLoopClauses = "variant allocates frees pragma unroll";
 constexpr std::string_view unsupportedClauses =
-    "ghost admit inductive type global invariant model volatile exits breaks continues returns for";
+    "admit inductive type global invariant model volatile exits breaks continues returns for";
 
 class ItemParser : TermParser {
 public:
@@ -100,6 +100,8 @@ private:
       logic(keyword == "predicate", start);
     else if (isOneOf(keyword, "axiom lemma"))
       axiom(keyword == "axiom" ? Item::Kind::Axiom : Item::Kind::Lemma);
+    else if (keyword == "ghost")
+      throw InputError("ghost code needs a comment of its own", since(start));
     else if (isOneOf(keyword, unsupportedClauses))
       throw InputError("'" + keyword + "' annotations are not supported", since(start));
     else

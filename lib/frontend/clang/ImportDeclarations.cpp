@@ -94,6 +94,7 @@ Importer::Importer(clang::ASTContext& context, Sources& sources, TranslationUnit
       annotations_(unit, *this, options.realFloats) {}
 
 void Importer::run() {
+  sources_->ghosts().check(*context_);
   for (const clang::Decl* declaration : context_->getTranslationUnitDecl()->decls())
     if (const auto* record = dyn_cast<clang::RecordDecl>(declaration))
       noteUnion(*record);
@@ -232,6 +233,7 @@ Declaration& Importer::variable(const clang::VarDecl& declaration) {
   if (storage != Storage::Global && !best.hasAttr<clang::AsmLabelAttr>())
     result.symbol.name.clear();
   result.symbol.isExternal &= storage == Storage::Global;
+  result.symbol.isGhost = sources_->ghosts().contains(best.getLocation());
   const bool isApart = hasOwnSection(*best.getMostRecentDecl());
   result.symbol.isKept |= isApart;
   result.isLibrary = definition == nullptr && storage == Storage::Global &&

@@ -89,8 +89,13 @@ void Importer::declareLengths(clang::QualType declared, std::vector<const Node*>
 void Importer::declareLocal(const clang::Decl& declaration, std::vector<const Node*>& statements) {
   if (const auto* alias = dyn_cast<clang::TypedefNameDecl>(&declaration))
     declareLengths(alias->getUnderlyingType(), statements);
-  addNames(declaration, names_);
   const auto* source = dyn_cast<clang::VarDecl>(&declaration);
+  if (source != nullptr && sources_->ghosts().contains(source->getLocation()))
+    if (const clang::NamedDecl* hidden = find(source->getName().str(), false, false);
+        hidden != nullptr && !sources_->ghosts().contains(hidden->getLocation()))
+      throw InputError("a ghost variable may not hide a name of the program",
+                       sources_->extent(source->getLocation()));
+  addNames(declaration, names_);
   if (source == nullptr || source->hasExternalStorage())
     return;
   declareLengths(source->getType(), statements);

@@ -87,6 +87,8 @@ void Importer::addStatement(const clang::Stmt& source, bool inBlock,
     addStatement(*inner, inBlock, items, std::move(earlier));
     return;
   }
+  if (inBlock && !isa<clang::NullStmt>(source) && sources_->ghosts().contains(source.getBeginLoc()))
+    items.push_back(unit_->add({.kind = Kind::Ghost}));
   if (const auto* declarations = dyn_cast<clang::DeclStmt>(&source))
     for (const clang::Decl* declaration : declarations->decls())
       declareLocal(*declaration, items);
@@ -134,7 +136,8 @@ const Node* Importer::loop(const clang::Stmt& source, const Comments& comments) 
               .scope = innermost_,
               .extent = sources_->extent(source.getBeginLoc()),
               .tokens = sources_->tokens(source.getSourceRange()),
-              .isPlain = source.getBeginLoc().isFileID()};
+              .isPlain = source.getBeginLoc().isFileID() &&
+                         !sources_->ghosts().contains(source.getBeginLoc())};
   if (counted != nullptr) {
     result.children = {counted->getCond() != nullptr ? condition(*counted->getCond())
                                                      : unit_->constant(CType::boolean(), 1, {}),

@@ -189,8 +189,7 @@ private:
   }
 
   bool HandleComment(clang::Preprocessor&, clang::SourceRange comment) override {
-    sources_->addComment(comment);
-    return false;
+    return sources_->addComment(comment);
   }
 
   void EndSourceFileAction() override {

@@ -151,9 +151,9 @@ void Sources::addToken(const clang::Token& token) {
     return;
   }
   tokenAt_[location.getRawEncoding()] = unit_->tokens.size();
-  unit_->tokens.push_back(
-      {preprocessor_->getSpelling(token),
-       {file(id), offset, location.isFileID() ? offset + token.getLength() : 0}});
+  unit_->tokens.push_back({preprocessor_->getSpelling(token),
+                           {file(id), offset, location.isFileID() ? offset + token.getLength() : 0},
+                           ghosts_.contains(location)});
 }
 
 std::optional<acsl::Macro> Sources::macro(const std::string& name) const {
@@ -170,12 +170,20 @@ std::optional<acsl::Macro> Sources::macro(const std::string& name) const {
   return result;
 }
 
-void Sources::addComment(clang::SourceRange range) {
+bool Sources::addComment(clang::SourceRange range) {
   if (isStandard(range.getBegin()))
-    return;
+    return false;
   const clang::SourceManager& manager = preprocessor_->getSourceManager();
   const auto [id, begin] = manager.getDecomposedLoc(range.getBegin());
   const Extent extent{file(id), begin, manager.getFileOffset(range.getEnd())};
+  if (Ghosts::isGhost(extent))
+    return ghosts_.enter(range, extent);
+  addAnnotation(range, extent);
+  return false;
+}
+
+void Sources::addAnnotation(clang::SourceRange range, const Extent& extent) {
+  const clang::FileID id = preprocessor_->getSourceManager().getFileID(range.getBegin());
   const std::string_view text = acsl::bytesOf(extent);
   const auto table = [&](const std::string& name) { return macro(name); };
   const auto add = [&](acsl::Style style, std::vector<acsl::Token> tokens, const Extent& where) {
@@ -189,7 +197,8 @@ void Sources::addComment(clang::SourceRange range) {
     }
     if (std::optional<std::string> warning = acsl::nearMiss(text))
       reportUnchecked(*unit_, std::move(*warning), extent);
-    if ((id == lastPaper_.first && begin < lastPaper_.second.end) || !acsl::hasPaperHeading(extent))
+    if ((id == lastPaper_.first && extent.begin < lastPaper_.second.end) ||
+        !acsl::hasPaperHeading(extent))
       return;
     lastPaper_ = {id, acsl::withFollowingLines(extent)};
     for (acsl::PaperClause& clause : acsl::paperClauses(lastPaper_.second, table)) {

@@ -2,6 +2,7 @@
 
 #include "frontend/acsl/Annotations.h"
 #include "frontend/acsl/Macros.h"
+#include "frontend/clang/Ghosts.h"
 
 #include <clang/Basic/SourceLocation.h>
 
@@ -35,7 +36,9 @@ public:
   /// Sees every token, whether they are kept or not.
   void watchToken(const clang::Token& token);
   void addToken(const clang::Token& token);
-  void addComment(clang::SourceRange range);
+  /// Tells whether it gave the preprocessor tokens.
+  bool addComment(clang::SourceRange range);
+  Ghosts& ghosts() { return ghosts_; }
 
   /// Removes the annotations before a location; all, if it is invalid.
   std::vector<acsl::Comment> takeCommentsBefore(clang::SourceLocation location);
@@ -43,6 +46,7 @@ public:
   void rejectCommentsBefore(clang::SourceLocation location);
 
 private:
+  void addAnnotation(clang::SourceRange range, const Extent& extent);
   const SourceFile* file(clang::FileID id);
   [[nodiscard]] std::optional<acsl::Macro> macro(const std::string& name) const;
   [[nodiscard]] bool isInDisabledAssert(clang::SourceLocation location) const;
@@ -50,6 +54,7 @@ private:
   TranslationUnit* unit_;
   clang::Preprocessor* preprocessor_;
   std::string resourceDirectory_;
+  Ghosts ghosts_{*unit_, *preprocessor_};
   /// The preprocessor owns it.
   AssertionRewriter* assertions_ = nullptr;
   std::set<clang::SourceLocation> excused_;

@@ -21,6 +21,10 @@ bool mayReplace(const Declaration& other, const Declaration& own) {
 }
 bool mayReplace(const Function&, const Function&) { return true; }
 
+std::string keyOf(const Symbol& symbol) {
+  return symbol.isGhost ? "ghost " + symbol.name : symbol.name;
+}
+
 /// What tells a contract in a header from others, whichever file includes it.
 std::string textOf(const Function& function) {
   const Contract& contract = *function.contract;
@@ -69,7 +73,7 @@ void Linker::add(const TranslationUnit& unit) {
     files_.push_back(&unit);
   for (const Declaration& variable : unit.declarations)
     if (variable.symbol.isExternal)
-      variables_[variable.symbol.name].push_back(&variable);
+      variables_[keyOf(variable.symbol)].push_back(&variable);
   for (const Function& function : unit.functions) {
     if (function.symbol.isExternal)
       functions_[function.symbol.name].push_back(&function);
@@ -89,7 +93,7 @@ std::size_t Linker::buildsOf(const TranslationUnit& unit) const {
 template <class Entity>
 const Entity* Linker::choose(const Entity* named, const Table<Entity>& table) const {
   const Definition own = named->symbol.definition;
-  const auto all = table.find(named->symbol.name);
+  const auto all = table.find(keyOf(named->symbol));
   if (!named->symbol.isExternal || all == table.end() || own >= Definition::Inline)
     return named;
   for (const Definition wanted : {Definition::Strong, Definition::Tentative, Definition::Weak}) {

@@ -28,10 +28,10 @@ Expr demandOf(Context& context, const Clause& clause) {
   Expr holds = evaluateClause(context, clause);
   if (!clause.isOnlyChecked || isTrue(holds))
     return holds;
-  const InputId stops =
-      builder.newInput(Input::Kind::Call, "stop if the check fails", {}, Type::boolean());
-  context.result.program.inputs[stops].isChoice = true;
-  return implies(builder.input(stops), holds);
+  const InputId goesOn =
+      builder.newInput(Input::Kind::Call, "go on if the check fails", {}, Type::boolean());
+  context.result.program.inputs[goesOn].isChoice = true;
+  return either(builder.input(goesOn), holds);
 }
 
 bool isIdle(const Context& context, const Clause& clause) {

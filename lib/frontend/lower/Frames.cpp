@@ -50,23 +50,38 @@ void Frame::addRange(const AssignsClause::Range& range, const Node* loop) {
            (rootOf(node.child(0)) == nullptr || assigned.contains(rootOf(node.child(0))));
   };
   // The bytes of a bit-field also hold its neighbours.
-  if (contains(*range.first, varies) || contains(*range.last, varies) ||
-      range.last->type->bitWidth > 0) {
+  if (range.last->type->bitWidth > 0)
     check_.isPartial = true;
-    return;
-  }
-  Builder& builder = context_->builder;
-  const auto held = [&](const Expr& address) {
-    return withPartsHeld(address, [&](const Expr& part) { return builder.snapshot(part); });
-  };
-  if (const ByteRange bytes = bytesOf(*context_, *range.first, *range.last); bytes.begin)
-    check_.listed.push_back({held(bytes.begin), held(bytes.end)});
+  else if (contains(*range.first, varies) || contains(*range.last, varies))
+    moving_.push_back(range);
+  else if (const ByteRange bytes = heldBytesOf(range); bytes.begin)
+    check_.listed.push_back(bytes);
   else
     unlisted_.erase(range.first->declaration);
 }
 
+ByteRange Frame::heldBytesOf(const AssignsClause::Range& range) {
+  const auto held = [&](const Expr& address) {
+    return withPartsHeld(address,
+                         [&](const Expr& part) { return context_->builder.snapshot(part); });
+  };
+  const ByteRange bytes = bytesOf(*context_, *range.first, *range.last);
+  return bytes.begin ? ByteRange{held(bytes.begin), held(bytes.end)} : bytes;
+}
+
+void Frame::beginRound() {
+  if (moving_.empty())
+    return;
+  for (const AssignsClause::Range& range : moving_)
+    check_.beforeRound.push_back(heldBytesOf(range));
+  check_.round = context_->builder.split();
+  context_->builder.split();
+}
+
 void Frame::check() {
   Builder& builder = context_->builder;
+  for (const AssignsClause::Range& range : moving_)
+    check_.afterRound.push_back(heldBytesOf(range));
   builder.setPlace(clause_->extent);
   check_.blocks.end = check_.last = builder.split();
   builder.split();

@@ -12,15 +12,20 @@ public:
   /// `loop` is null for a function.
   Frame(Context& context, const AssignsClause& clause, const Node* loop);
 
+  /// At the head of the loop.
+  void beginRound();
   void check();
 
 private:
   void addRange(const AssignsClause::Range& range, const Node* loop);
+  /// Where they lie now, whatever is assigned later.
+  ByteRange heldBytesOf(const AssignsClause::Range& range);
 
   Context* context_;
   const AssignsClause* clause_;
   AssignsCheck check_;
   std::set<const Declaration*> unlisted_;
+  std::vector<AssignsClause::Range> moving_;
   /// The unlisted variables, as they are now and as they were.
   std::vector<std::pair<Expr, Expr>> watched_;
 };

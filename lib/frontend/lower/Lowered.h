@@ -120,6 +120,11 @@ struct AssignsCheck {
   PropertyId property = 0;
   Expr guard;
   std::vector<ByteRange> listed;
+  /// The ranges that a loop moves, at the start and at the end of a round.
+  std::vector<ByteRange> beforeRound;
+  std::vector<ByteRange> afterRound;
+  /// If there are any, an empty block at the start of each round.
+  BlockId round = 0;
   /// It lists more, but nothing for certain.
   bool isPartial = false;
   /// The first of the blocks is empty, and so is `last`, where the clause must hold.

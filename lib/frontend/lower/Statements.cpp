@@ -110,6 +110,8 @@ void repeat(Context& context, const Node& loop) {
     if (builder.checks != Builder::Checks::Skipped)
       assumeClause(context, invariant, false);
   beginRound(context, loop);
+  if (frame)
+    frame->beginRound();
   round(context, loop, exit);
   if (frame)
     frame->check();
@@ -232,6 +234,8 @@ void execute(Context& context, const Node& node) {
     return checkClause(context, *node.clause, propertyOf(context, node));
   case Kind::Precondition:
     return paperPrecondition(context, node);
+  case Kind::Ghost:
+    return builder.addAssumption("ghost code ends, and has no undefined behaviour");
   case Kind::Barrier:
     return builder.barrier("what a handler or a device writes by a barrier");
   case Kind::Unsupported:

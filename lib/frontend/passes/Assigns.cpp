@@ -1,5 +1,8 @@
 // An `assigns` holds if no write strays from what it lists, which is the easy thing to prove. A
 // write that does stray breaks it only if it changes a value, which is what a run must show.
+//
+// A range that moves with a loop, such as `a[0 .. i - 1]`, must hold all that was written so far.
+// So it may only grow, and a write outside it is judged by where it lies at the end of the round.
 
 #include "frontend/passes/Names.h"
 #include "frontend/passes/Passes.h"
@@ -41,16 +44,24 @@ public:
 
   void run() {
     for (BlockId id = check_->blocks.first; id < check_->blocks.end; ++id)
-      replaceStatements(program_->blocks[id], [&](Statement statement,
-                                                  std::vector<Statement>& out) {
-        const auto* effect = std::get_if<Effect>(&statement);
-        if (const Expr strays = effect != nullptr ? watch(*effect) : truth(false); !isFalse(strays))
-          out.emplace_back(Assign{hasStrayed_->id, either(hasStrayed_, strays)});
-        out.push_back(std::move(statement));
-      });
+      replaceStatements(
+          program_->blocks[id], [&](Statement statement, std::vector<Statement>& out) {
+            const auto* effect = std::get_if<Effect>(&statement);
+            Expr strays = effect != nullptr ? watch(*effect) : truth(false);
+            if (!isFalse(strays) && writesBytes(*effect) && !check_->afterRound.empty())
+              strays = defer(*effect, strays, out);
+            if (!isFalse(strays))
+              out.emplace_back(Assign{hasStrayed_->id, either(hasStrayed_, strays)});
+            out.push_back(std::move(statement));
+          });
     start_.emplace_back(Assign{hasStrayed_->id, truth(false)});
     program_->blocks[check_->blocks.first].statements = std::move(start_);
     std::vector<Statement>& end = program_->blocks[check_->last].statements;
+    if (!check_->afterRound.empty()) {
+      program_->blocks[check_->round].statements = std::move(roundStart_);
+      end.emplace_back(
+          Assign{hasStrayed_->id, either(hasStrayed_, either(straysLate_, shrinks()))});
+    }
     const Expr doubt =
         approximateIn(*program_, end, Type::boolean(), "whether a write changes what is not listed",
                       program_->properties[check_->property].place);
@@ -61,12 +72,47 @@ public:
   }
 
 private:
-  [[nodiscard]] Expr lists(const Expr& address, const Expr& size) const {
-    Expr isListed = compareWithZero(Op::LessEqual, size);
-    for (const auto& [begin, end] : check_->listed)
-      isListed = either(isListed, both(precedes(*program_, begin, address),
+  [[nodiscard]] Expr liesIn(const std::vector<ByteRange>& ranges, const Expr& address,
+                            const Expr& size) const {
+    Expr isInside = compareWithZero(Op::LessEqual, size);
+    for (const auto& [begin, end] : ranges)
+      isInside = either(isInside, both(precedes(*program_, begin, address),
                                        precedes(*program_, advance(address, size, 1), end)));
-    return isListed;
+    return isInside;
+  }
+
+  [[nodiscard]] Expr shrinks() const {
+    Expr grows = truth(true);
+    for (std::size_t i = 0; i < check_->afterRound.size(); ++i) {
+      const auto& [begin, end] = check_->beforeRound[i];
+      const ByteRange& after = check_->afterRound[i];
+      grows = both(grows, either(precedes(*program_, end, begin),
+                                 both(precedes(*program_, after.begin, begin),
+                                      precedes(*program_, end, after.end))));
+    }
+    return negation(grows);
+  }
+
+  /// Keeps a write that `strays` from the fixed ranges for the end of the round. The result tells
+  /// whether one from the same statement was waiting, which then counts as having strayed.
+  Expr defer(const Effect& effect, const Expr& strays, std::vector<Statement>& out) {
+    const auto hold = [&](const Expr& part) {
+      if (isFixed(part))
+        return part;
+      Expr copy = holdIn(*program_, out, part);
+      roundStart_.emplace_back(Assign{copy->id, indeterminate(part->type, "")});
+      return copy;
+    };
+    const Expr isWaiting = addTemporary(*program_, Type::boolean(), "waiting_write");
+    roundStart_.emplace_back(Assign{isWaiting->id, truth(false)});
+    Expr wasWaiting = holdIn(*program_, out, isWaiting);
+    const Expr address = withPartsHeld(pointsTo_->ifValid(effect.address), hold);
+    const Expr size = hold(effect.size ? effect.size : addressExpr(effect.access->bytes));
+    out.emplace_back(
+        Assign{isWaiting->id, both(strays, negation(liesIn(check_->beforeRound, address, size)))});
+    straysLate_ =
+        either(straysLate_, both(isWaiting, negation(liesIn(check_->afterRound, address, size))));
+    return wasWaiting;
   }
 
   /// When an effect writes something older that is not listed.
@@ -75,7 +121,8 @@ private:
     if (!writesBytes(effect))
       return truth(changesUnseen(effect));
     const auto [places, bytes] = pointsTo_->writtenBy(effect);
-    Expr isAllowed = lists(effect.address, effect.size ? effect.size : addressExpr(bytes));
+    Expr isAllowed =
+        liesIn(check_->listed, effect.address, effect.size ? effect.size : addressExpr(bytes));
     bool mayBeOlder = places.isOutside || places.isDevice || places.isEmpty();
     isComplete_ &= !mayBeOlder;
     for (const auto& [object, offsets] : places.objects) {
@@ -103,7 +150,8 @@ private:
     Access access = accessTo(*leaf.type, leaf.members);
     access.isGhost = true;
     const Expr address = addressOf(object, leaf.offset);
-    const Expr isListed = lists(address, addressExpr(access.bytes));
+    const Expr isListed = either(liesIn(check_->listed, address, addressExpr(access.bytes)),
+                                 liesIn(check_->afterRound, address, addressExpr(access.bytes)));
     if (isTrue(isListed))
       return;
     const Expr now = readExpr(address, leaf.type->scalar, std::make_shared<const Access>(access));
@@ -125,6 +173,8 @@ private:
   Objects younger_;
   Expr hasStrayed_;
   std::vector<Statement> start_;
+  std::vector<Statement> roundStart_;
+  Expr straysLate_ = truth(false);
   std::set<std::pair<ObjectId, std::string>> watched_;
   Expr keepsNamed_ = truth(true);
   Expr keepsUnnamed_ = truth(true);

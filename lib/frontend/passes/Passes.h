@@ -33,6 +33,11 @@ void propagateConstants(Program& program);
 /// Gives a fixed address to each allocation that runs only once, and a size to what has just one.
 bool pinAllocations(Lowered& lowered);
 
+/// Writes out each Exists, Sum and Recursion over memory that has a few constant instances.
+bool unfoldBinders(Program& program);
+/// Reads at the Remember itself what is read of a moment at a fixed address.
+bool pinEarlierReads(Program& program);
+
 /// The arrays through which an endless loop passes blocks of inputs. They are best left whole, and
 /// the loops over them as they are, so that a proof takes a sample at a time. Any choice is sound.
 using SampleBuffers = std::multimap<ObjectId, Span>;

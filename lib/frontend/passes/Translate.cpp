@@ -67,6 +67,8 @@ public:
       done("propagateConstants");
       if (done("pinAllocations", pinAllocations(draft_)))
         continue;
+      done("unfoldBinders", unfoldBinders(draft_.program));
+      done("pinEarlierReads", pinEarlierReads(draft_.program));
       if (!samples)
         samples = keepsLoops ? SampleBuffers() : findSampleBuffers(draft_);
       if (!done("splitObjects", splitObjects(draft_, cells_, Reads::Exact, *samples)) &&

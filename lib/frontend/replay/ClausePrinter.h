@@ -19,6 +19,8 @@ public:
   bool isAtStart = false;
   /// What must run at the function's start, for the conditions printed so far.
   std::string captures;
+  /// And the expression that must run at each label.
+  std::map<const Label*, std::string> atLabels;
 
 private:
   std::string print(const Node& node);
@@ -27,9 +29,19 @@ private:
   std::string test(const Node& node);
   std::string arithmetic(const Node& node);
   std::string old(const Node& node);
+  std::string recalled(const Node& old);
+  void runAt(const Label& label, const std::string& expression);
+  std::string binding(const Node& node);
+  std::string recursion(const Node& node);
+  /// An array of the children from `first` on.
+  std::string arguments(const Node& node, std::size_t first);
 
   const TranslationUnit* unit_;
   std::size_t olds_ = 0;
+  /// The label at which the term is evaluated, if any.
+  const Label* passing_ = nullptr;
+  /// The variable that keeps memory for each label. Null stands for the start.
+  std::map<const Label*, std::string> moments_;
 };
 
 } // namespace invgen::frontend::replay

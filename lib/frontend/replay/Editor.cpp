@@ -38,7 +38,8 @@ void Editor::replace(const TokenRange& range, std::function<std::string()> text)
 std::string Editor::gapBefore(std::size_t token) const {
   const Extent& last = tokens_[token - 1].extent;
   const Extent& next = tokens_[token].extent;
-  if (last.file == next.file && last.end != 0 && last.end <= next.begin &&
+  if (!tokens_[token - 1].isGhost && !tokens_[token].isGhost && last.file == next.file &&
+      last.end != 0 && last.end <= next.begin &&
       Extent{last.file, last.end, next.begin}.text().empty() &&
       (last.end < next.begin || next.end != 0))
     return last.file->text().substr(last.end, next.begin - last.end);

@@ -12,6 +12,10 @@ extern const std::string_view basicRuntime;
 extern const std::string_view intrinsicRuntime;
 /// C for exact rationals, the arithmetic of annotations.
 extern const std::string_view numberRuntime;
+/// C for sums and recursive definitions in those.
+extern const std::string_view binderRuntime;
+/// C for reading memory as it was earlier.
+extern const std::string_view momentRuntime;
 
 /// With the target's `long` and `char`, `main` renamed, and `inline` dropped, so that it links.
 std::vector<CToken> hostTokens(const TranslationUnit& unit);

@@ -273,14 +273,34 @@ void Writer::instrumentExpression(const Node& node) {
 }
 
 void Writer::instrumentLoop(const Node& loop, const std::string& test) {
-  if (origin_->assigns != nullptr)
+  const std::map<const Label*, std::string>& kept = printer_.atLabels;
+  std::string atHead;
+  if (kept.contains(loop.label)) {
+    runBefore(loop.tokens.begin, "invgen_enters = 1");
+    atHead += fmt::format("invgen_enters && ({}, invgen_enters = 0), ", kept.at(loop.label));
+  }
+  if (kept.contains(loop.label->round))
+    atHead += kept.at(loop.label->round) + ", ";
+  if (isTarget(loop) && origin_->assigns != nullptr)
     runBefore(loop.tokens.begin, "invgen_watching = 0");
+  if (isTarget(loop))
+    atHead += test + ", ";
+  if (atHead.empty())
+    return;
   if (loop.kind == Kind::DoWhile)
-    runBefore(loop.tokens.begin + 1, test);
+    runBefore(loop.tokens.begin + 1, atHead + "0");
   else if (!isEmpty(loop.child(0).tokens))
-    editor_.insertBefore(loop.child(0).tokens.begin, test + ", ");
+    editor_.insertBefore(loop.child(0).tokens.begin, atHead);
   else
-    editor_.insertBefore(editor_.find(loop.tokens.begin + 2, ";") + 1, test + ", 1");
+    editor_.insertBefore(editor_.find(loop.tokens.begin + 2, ";") + 1, atHead + "1");
+}
+
+void Writer::instrumentLabel(const Label& label) {
+  const auto kept = printer_.atLabels.find(&label);
+  if (kept != printer_.atLabels.end() && label.isInBlock)
+    editor_.insertBefore(label.tokens.begin, kept->second + "; ");
+  else if (kept != printer_.atLabels.end())
+    runBefore(label.tokens.begin, kept->second);
 }
 
 void Writer::instrument(const Function& function) {
@@ -294,9 +314,11 @@ void Writer::instrument(const Function& function) {
                           contains(*function.body, [&](const Node& node) { return &node == site; });
   const std::string test =
       checksHere ? check(printer_.condition(*origin_->clause)) : "invgen_watch()";
-  editor_.insertBefore(body.begin + 1, (start.empty() ? "" : start + "0; ") +
-                                           preconditionChecks(function) +
-                                           (checksHere ? printer_.captures : ""));
+  editor_.insertBefore(
+      body.begin + 1,
+      (start.empty() ? "" : start + "0; ") + preconditionChecks(function) +
+          (checksHere ? printer_.captures : "") +
+          (checksHere && !printer_.atLabels.empty() ? "int invgen_enters = 0; " : ""));
   walk(*function.body, [&](const Node& node) {
     if (node.kind == Kind::Declare)
       instrumentDeclaration(*node.declaration);
@@ -306,8 +328,10 @@ void Writer::instrument(const Function& function) {
       editor_.replace(node.tokens, [this, &node] { return "(void)" + assemblyText(node); });
     else if (node.kind < Kind::Sequence)
       instrumentExpression(node);
-    else if (isTarget(node) && node.isLoop())
+    else if (node.isLoop())
       instrumentLoop(node, test);
+    else if (node.kind == Kind::Label)
+      instrumentLabel(*node.label);
     else if (isTarget(node) && node.isPlain)
       editor_.insertBefore(node.tokens.begin, test + "; ");
     else if (isTarget(node))

@@ -2,6 +2,7 @@
 
 #include "frontend/lower/Pointees.h"
 #include "frontend/replay/Host.h"
+#include "frontend/syntax/Bindings.h"
 
 #include <fmt/format.h>
 
@@ -84,7 +85,11 @@ std::string Writer::preamble(const std::string& code) const {
     text += intrinsicRuntime;
   if (origin_->clause != nullptr || property_->kind == Property::Kind::CallPrecondition ||
       (needsSanitiser() && !linker_->contractsOf(*entry_).empty()))
-    text += numberRuntime;
+    text += std::string(numberRuntime).append(binderRuntime);
+  if (origin_->clause != nullptr && contains(*origin_->clause->condition, [](const Node& node) {
+        return node.kind == Node::Kind::Old && !hasFixedPlace(node);
+      }))
+    text += momentRuntime;
   return text;
 }
 

@@ -25,6 +25,8 @@ private:
   std::string preconditionChecks(const Function& declaration);
   void instrumentCall(const Node& call);
   void instrumentLoop(const Node& loop, const std::string& test);
+  /// Keeps the values that the annotation reads there.
+  void instrumentLabel(const Label& label);
   void instrumentExpression(const Node& node);
   std::string conventionalCall(const Node& call);
   std::string ordinaryCall(const Node& call);

@@ -20,6 +20,8 @@ struct CToken {
   std::string spelling;
   /// Of a token from a macro, only the start of the macro's use is given, and `end` is 0.
   Extent extent;
+  /// It stands in a `ghost` comment.
+  bool isGhost = false;
 };
 
 /// The indices from `begin` up to `end` in TranslationUnit::tokens.
@@ -51,6 +53,8 @@ struct Symbol {
   /// Hardware, start-up code or assembly can find it with no call or reference: it is an
   /// interrupt handler, a constructor or a destructor, is marked `used`, or has its own section.
   bool isKept = false;
+  /// Only ghost code can name it.
+  bool isGhost = false;
 };
 
 struct Initialiser {
@@ -185,6 +189,7 @@ struct Node {
     Return,       ///< [value] or []
     Assertion,    ///< The `clause` of an `assert` or `Post:`
     Precondition, ///< The `clause` of a `Pre:`
+    Ghost,        ///< The statement after it is ghost code.
     Assembly,     ///< [items], which stand for a statement of inline assembly
     Barrier,      ///< The compiler takes memory to have changed.
     Unsupported,  ///< [operands], then code, called `name`, that might do anything
