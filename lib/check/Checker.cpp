@@ -2,6 +2,7 @@
 
 #include "check/Conditions.h"
 #include "check/Exploration.h"
+#include "check/Grounding.h"
 
 #include <algorithm>
 
@@ -36,20 +37,23 @@ public:
 
 class Collecting final : public ConditionVisitor {
 public:
-  void start(const std::vector<Formula>& lemmas) override { lemmas_ = Formula::all(lemmas); }
+  void start(const std::vector<Formula>& lemmas) override { lemmas_ = lemmas; }
   bool isInfeasible(const Path& /*path*/) override { return false; }
 
   bool require(const Path& path, const Box& /*roundingErrors*/,
                const std::vector<Goal>& goals) override {
-    for (const Goal& goal : goals)
-      cases[goal.condition].push_back(lemmas_ && path.guard() && !goal.formula);
+    for (const Goal& goal : goals) {
+      const GroundProblem problem = ground(lemmas_, path, {goal.formula}, 1);
+      cases[goal.condition].push_back(Formula::all(problem.lemmas) && path.guard() &&
+                                      Formula::all(problem.axioms) && !problem.goals.front());
+    }
     return true;
   }
 
   std::map<std::string, std::vector<Formula>> cases;
 
 private:
-  Formula lemmas_;
+  std::vector<Formula> lemmas_;
 };
 
 /// Why the argument is not about this program, if it is not.

@@ -1,6 +1,7 @@
 #include "check/ProofJson.h"
 
 #include "check/EmptinessJson.h"
+#include "logic/Terms.h"
 
 #include <nlohmann/json.hpp>
 
@@ -14,11 +15,13 @@ using nlohmann::json;
 
 // In the order of their enumerations.
 constexpr std::array relationNames{">= 0", "> 0", "== 0", "!= 0", "divisible", "indivisible"};
+constexpr std::array termNames{"element", "choice", "quotient", "some", "total", "recursion", "recur"};
 constexpr std::array ruleNames{"induction", "unrolling", "exploration"};
 
 // Far above what any engine produces.
 constexpr unsigned maxNesting = 200;
 constexpr unsigned maxExponent = 128;
+constexpr unsigned maxBound = 64;
 
 void require(bool condition, const json& value) {
   if (!condition)
@@ -74,6 +77,42 @@ ProofJson::ProofJson(const CutGraph& graph) : graph_(&graph) {
   }
 }
 
+json ProofJson::write(const Polynomial& polynomial) const {
+  json summands = json::array();
+  for (const Term& term : polynomial.terms()) {
+    json& summand = summands.emplace_back(json::array({term.coefficient.toString(), json::object()}));
+    for (const auto& [var, exponent] : term.monomial.powers())
+      if (var.index < names_.size())
+        summand[1][names_[var.index]] = exponent;
+      else
+        summand.insert(summand.end(), exponent, writeFactor(var));
+  }
+  return summands;
+}
+
+json ProofJson::writeFactor(Var var) const {
+  using Kind = terms::Application::Kind;
+  if (terms::isBound(var))
+    return {{"bound", terms::numberOf(var)}};
+  const terms::Application* call = terms::applicationOf(var);
+  if (call == nullptr)
+    throw std::out_of_range("a lemma has an unknown that is no variable");
+  json result{{"term", termNames.at(static_cast<std::size_t>(call->kind))}, {"of", json::array()}};
+  for (const Polynomial& argument : call->arguments)
+    result["of"].push_back(write(argument));
+  for (const Var binder : call->binders)
+    result["binds"].push_back(terms::numberOf(binder));
+  if (call->kind == Kind::Element)
+    result["array"] = nameOf(call->function);
+  if (call->kind == Kind::Choice || call->kind == Kind::Some)
+    result["condition"] = write(call->condition);
+  if (call->kind == Kind::Total || call->kind == Kind::Recursion)
+    result["body"] = write(call->body);
+  if (call->kind == Kind::Recursion)
+    result.update({{"measure", write(call->measure)}, {"name", call->name}});
+  return result;
+}
+
 json ProofJson::write(const Formula& formula) const {
   json parts = json::array();
   if (!formula.isAtom()) {
@@ -82,13 +121,7 @@ json ProofJson::write(const Formula& formula) const {
     return {{formula.kind() == Formula::Kind::And ? "all" : "any", parts}};
   }
   const Atom& atom = formula.atom();
-  for (const Term& term : atom.polynomial.terms()) {
-    json powers = json::object();
-    for (const Power& power : term.monomial.powers())
-      powers[names_.at(power.var.index)] = power.exponent;
-    parts.push_back(json::array({term.coefficient.toString(), powers}));
-  }
-  json result{{"polynomial", parts},
+  json result{{"polynomial", write(atom.polynomial)},
               {"relation", relationNames.at(static_cast<std::size_t>(atom.relation))}};
   if (isDivisibility(atom.relation))
     result["modulus"] = atom.modulus.toString();
@@ -168,14 +201,46 @@ Var ProofJson::unknownOf(const std::string& name) const {
   return unknown->second;
 }
 
-Polynomial ProofJson::readPolynomial(const json& terms, const LookUp& lookUp) {
+Polynomial ProofJson::readFactor(const json& factor, const LookUp& lookUp, unsigned depth) {
+  using Kind = terms::Application::Kind;
+  require(depth < maxNesting, depth);
+  if (factor.contains("bound"))
+    return terms::bound(readCount(factor.at("bound"), maxBound));
+  terms::Application call{.kind = readName<Kind>(factor.at("term"), termNames)};
+  for (const json& argument : arrayOf(factor.at("of")))
+    call.arguments.push_back(readPolynomial(argument, lookUp, depth));
+  if (factor.contains("binds"))
+    for (const json& binder : arrayOf(factor.at("binds")))
+      call.binders.push_back(terms::bound(readCount(binder, maxBound)));
+  if (call.kind == Kind::Element) {
+    require(call.arguments.size() == 1, factor);
+    call.function = lookUp(factor.at("array").get<std::string>());
+  }
+  if (call.kind == Kind::Choice || call.kind == Kind::Some)
+    call.condition = readFormula(factor.at("condition"), lookUp, depth);
+  if (call.kind == Kind::Total || call.kind == Kind::Recursion)
+    call.body = readPolynomial(factor.at("body"), lookUp, depth);
+  if (call.kind == Kind::Recursion) {
+    call.measure = readPolynomial(factor.at("measure"), lookUp, depth);
+    call.name = factor.at("name").get<std::string>();
+  }
+  return terms::make(std::move(call));
+}
+
+Polynomial ProofJson::readPolynomial(const json& terms, const LookUp& lookUp, unsigned depth) {
   std::vector<Term> result;
   for (const json& term : arrayOf(terms)) {
     Monomial monomial;
-    require(term.at(1).is_object(), term);
+    require(term.at(1).is_object() && term.size() <= maxExponent, term);
     for (const auto& [name, exponent] : term.at(1).items())
       monomial = monomial * Monomial(lookUp(name), readCount(exponent, maxExponent));
-    result.push_back({readRational(term.at(0)), monomial});
+    Polynomial product(monomial, readRational(term.at(0)));
+    for (std::size_t i = 2; i < term.size(); ++i) {
+      const Polynomial factor = readFactor(term.at(i), lookUp, depth + 1);
+      require(factor.asVariable().has_value(), term.at(i));
+      product *= factor;
+    }
+    result.insert(result.end(), product.terms().begin(), product.terms().end());
   }
   return Polynomial::sum(std::move(result));
 }
@@ -189,7 +254,7 @@ Formula ProofJson::readFormula(const json& formula, const LookUp& lookUp, unsign
       operands.push_back(readFormula(operand, lookUp, depth + 1));
     return isAll ? Formula::all(std::move(operands)) : Formula::any(std::move(operands));
   }
-  Atom atom{readPolynomial(formula.at("polynomial"), lookUp),
+  Atom atom{readPolynomial(formula.at("polynomial"), lookUp, depth),
             readName<Relation>(formula.at("relation"), relationNames)};
   if (isDivisibility(atom.relation)) {
     atom.modulus = readRational(formula.at("modulus"));

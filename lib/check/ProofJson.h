@@ -44,10 +44,14 @@ private:
 
   [[nodiscard]] Var unknownOf(const std::string& name) const;
   [[nodiscard]] nlohmann::json write(const Formula& formula) const;
+  [[nodiscard]] nlohmann::json write(const Polynomial& polynomial) const;
+  [[nodiscard]] nlohmann::json writeFactor(Var var) const;
+  static Polynomial readFactor(const nlohmann::json& factor, const LookUp& lookUp, unsigned depth);
   static Claim readClaim(const nlohmann::json& proof, const LookUp& lookUp);
   static Invariant readInvariant(const nlohmann::json& loops, const LookUp& lookUp);
   static Formula readFormula(const nlohmann::json& formula, const LookUp& lookUp, unsigned depth);
-  static Polynomial readPolynomial(const nlohmann::json& terms, const LookUp& lookUp);
+  static Polynomial readPolynomial(const nlohmann::json& terms, const LookUp& lookUp,
+ unsigned depth);
 
   const CutGraph* graph_;
   /// Source names. The second variable that is called `x` is `x#2`.

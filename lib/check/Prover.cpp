@@ -1,6 +1,8 @@
 #include "check/Prover.h"
 
+#include "check/Grounding.h"
 #include "check/IntegerReasoning.h"
+#include "check/ProductLemmas.h"
 #include "check/RealReasoning.h"
 #include "check/Sparse.h"
 #include "logic/Elimination.h"
@@ -158,13 +160,80 @@ smt::Solver& Prover::solver() {
 }
 
 void Prover::assume(std::vector<Formula> lemmas) {
-  lemmas_ = std::move(lemmas);
+  quantified_.clear();
+  if (!isGround_)
+    std::ranges::remove_copy_if(lemmas, std::back_inserter(quantified_), terms::isPlain);
+  lemmas_ = isGround_ ? std::move(lemmas) : terms::plainAmong(std::move(lemmas));
   assumptions_ = lemmas_;
-  std::erase_if(assumptions_, skipsLinearReasoning);
+  if (!isGround_)
+    std::erase_if(assumptions_, skipsLinearReasoning);
   used_.clear();
 }
 
 std::vector<bool> Prover::prove(const Path& path, const Box& roundingErrors,
+                                const std::vector<Goal>& goals, bool allOrNothing) {
+  constexpr std::size_t fewReads = 16;
+  const auto isPlain = [](const Goal& goal) { return terms::isPlain(goal.formula); };
+  const std::size_t reads = path.definitions ? path.definitions->formulas.size() : 0;
+  const bool needsTerms = path.definitions && (!quantified_.empty() || path.definitions->hasBinders ||
+                                               !std::ranges::all_of(goals, isPlain));
+  std::vector<bool> proved(goals.size());
+  if (!needsTerms) {
+    proved = provePlainly(path, roundingErrors, goals, allOrNothing);
+    if (effort_.thorough && reads > 1 && reads <= fewReads)
+      proveByInstances(path, roundingErrors, goals, 0, proved);
+    return proved;
+  }
+  proveByInstances(path, roundingErrors, goals, 0, proved);
+  if (!effort_.thorough && effort_.gains.empty())
+    return proved;
+  for (std::size_t i = 0; i < goals.size(); ++i)
+    if (!proved[i] && isPlain(goals[i]))
+      proved[i] = provePlainly(path, roundingErrors, {goals[i]}, false).front();
+  if (effort_.thorough)
+    proveByInstances(path, roundingErrors, goals, 1, proved);
+  return proved;
+}
+
+void Prover::proveByInstances(const Path& path, const Box& roundingErrors,
+                              const std::vector<Goal>& goals, unsigned rounds,
+                              std::vector<bool>& proved) {
+  std::vector<Formula> lemmas = assumptions_;
+  lemmas.insert(lemmas.end(), quantified_.begin(), quantified_.end());
+  std::vector<std::size_t> asked;
+  std::vector<Formula> formulas;
+  for (std::size_t i = 0; i < goals.size(); ++i) {
+    const Formula& goal = goals[i].formula;
+    if (!proved[i] && std::ranges::find(lemmas, goal) != lemmas.end()) {
+      used_.insert(goal);
+      proved[i] = true;
+    } else if (!proved[i] && !(proved[i] = path.bounds.simplify(goal).isTrue())) {
+      asked.push_back(i);
+      formulas.push_back(goal);
+    }
+  }
+  if (asked.empty() || effort_.deadline.passed())
+    return;
+  const GroundProblem problem = ground(lemmas, path, formulas, rounds);
+  Path whole = path;
+  whole.constraints.insert(whole.constraints.end(), problem.axioms.begin(), problem.axioms.end());
+  Prover inner({.linearWork = effort_.linearWork,
+                .thorough = effort_.thorough,
+                .deadline = effort_.deadline});
+  inner.isGround_ = true;
+  inner.assume(problem.lemmas);
+  std::vector<Goal> instances;
+  for (const Formula& goal : problem.goals)
+    instances.push_back({goal});
+  const std::vector<bool> found = inner.provePlainly(whole, roundingErrors, instances, false);
+  for (std::size_t i = 0; i < asked.size(); ++i)
+    proved[asked[i]] = found[i];
+  for (std::size_t i = 0; i < lemmas.size(); ++i)
+    if (inner.used_.contains(problem.lemmas[i]))
+      used_.insert(lemmas[i]);
+}
+
+std::vector<bool> Prover::provePlainly(const Path& path, const Box& roundingErrors,
                                 const std::vector<Goal>& goals, bool allOrNothing) {
   std::vector<Formula> simplified;
   for (const Goal& goal : goals)
@@ -181,7 +250,7 @@ std::vector<bool> Prover::prove(const Path& path, const Box& roundingErrors,
       used_.insert(goal.formula);
       status.push_back(Status::Valid);
     } else {
-      status.push_back(skipsLinearReasoning(rest) ? Status::Nonlinear : Status::Open);
+      status.push_back(!isGround_ && skipsLinearReasoning(rest) ? Status::Nonlinear : Status::Open);
     }
   }
   proveLinearly(path, simplified, status, allOrNothing);
@@ -189,7 +258,7 @@ std::vector<bool> Prover::prove(const Path& path, const Box& roundingErrors,
   std::vector<bool> proved;
   for (std::size_t i = 0; i < goals.size(); ++i) {
     proved.push_back(status[i] == Status::Valid ||
-                     (status[i] == Status::Nonlinear && !givenUp &&
+                     (status[i] == Status::Nonlinear && !givenUp && !isGround_ &&
                       proveNonlinearly(path, roundingErrors, {simplified[i], goals[i].condition})));
     givenUp = givenUp || (allOrNothing && !proved.back() && status[i] == Status::Nonlinear);
   }
@@ -215,6 +284,11 @@ void Prover::proveLinearly(const Path& path, const std::vector<Formula>& goals,
     solver().add(constraint);
   // When all the goals at once are too much for Z3, it gets them one by one.
   bool oneByOne = false;
+  const ProductLemmas products(isGround_ ? std::vector{Formula::all(assumptions_), path.guard(),
+                                                       Formula::all(goals)}
+                                         : std::vector<Formula>());
+  const unsigned mostRefinements = effort_.thorough ? 60 : 16;
+  unsigned refinements = 0;
   while (count(Status::Open) > 0 && !(allOrNothing && count(Status::Invalid) > 0)) {
     std::vector<std::size_t> asked;
     std::vector<Formula> broken;
@@ -227,6 +301,15 @@ void Prover::proveLinearly(const Path& path, const std::vector<Formula>& goals,
     solver().push();
     solver().add(Formula::any(std::move(broken)));
     const smt::Answer answer = solver().check({effort_.deadline, effort_.linearWork}, assumptions_);
+    const std::vector<Formula> missing =
+        answer == smt::Answer::Sat && refinements++ < mostRefinements ? products.brokenBy(solver())
+                                                                      : std::vector<Formula>();
+    if (!missing.empty()) {
+      solver().pop();
+      solver().add(Formula::all(missing));
+      continue;
+    }
+    refinements = 0;
     const auto open = count(Status::Open);
     if (answer == smt::Answer::Unsat) {
       for (const std::size_t index : solver().core())
@@ -256,7 +339,7 @@ void Prover::dropFalsified(const Path& path, const std::vector<Formula>& goals,
     if (status[i] != Status::Open || solver().modelSatisfies(goals[i]))
       continue;
     status[i] = Status::Invalid;
-    if (isLinear(goals[i]) && (linear || !effort_.thorough))
+    if (isGround_ || (isLinear(goals[i]) && (linear || !effort_.thorough)))
       continue;
     if (!point) {
       point = solver().model();

@@ -33,7 +33,7 @@ enum class Finding : std::uint8_t { Unsatisfiable, Satisfiable, Undecided };
 ///
 /// Z3 first sees each product as an unknown of its own, which settles everything linear. What is
 /// left goes to polynomial reduction, to certificates of emptiness, and last to Z3's own nonlinear
-/// solvers.
+/// solvers. Quantifiers, sums and elements are first replaced by instances: see Grounding.h.
 class Prover {
 public:
   explicit Prover(Effort effort);
@@ -58,6 +58,11 @@ public:
 private:
   /// What linear reasoning leaves of each goal.
   enum class Status : std::uint8_t { Open, Valid, Invalid, Nonlinear };
+  std::vector<bool> provePlainly(const Path& path, const Box& roundingErrors,
+                                 const std::vector<Goal>& goals, bool allOrNothing);
+  /// Sets `proved` for those of the other goals that follow from some rounds of instances.
+  void proveByInstances(const Path& path, const Box& roundingErrors, const std::vector<Goal>& goals,
+                        unsigned rounds, std::vector<bool>& proved);
   void proveLinearly(const Path& path, const std::vector<Formula>& goals,
                      std::vector<Status>& status, bool allOrNothing);
   void dropFalsified(const Path& path, const std::vector<Formula>& goals,
@@ -67,7 +72,11 @@ private:
 
   Effort effort_;
   std::optional<smt::Solver> solver_;
+  /// The plain lemmas, and the others.
   std::vector<Formula> lemmas_;
+  std::vector<Formula> quantified_;
+  /// Whether the lemmas are instances. Those are too many for any method but ProductLemmas.
+  bool isGround_ = false;
   /// The lemmas that linear reasoning gets.
   std::vector<Formula> assumptions_;
   std::set<Formula> used_;

@@ -151,7 +151,7 @@ Made picture(const Source& source, const Agenda& agenda, const VerifyOptions& op
   for (const Task& task : agenda.tasks) {
     const Invariant invariant = provedInvariant(task, options.goal == VerifyOptions::Goal::Infer);
     if (std::optional<std::string> svg =
-            drawInvariant(task.graph, invariant, options.plotVariables))
+            drawInvariant(task.graph, plainPart(invariant), options.plotVariables))
       return std::move(*svg);
   }
   return nothingToWrite(source, options.plotVariables.empty()

@@ -123,7 +123,7 @@ void runAttempt(const Task& task, const Attempt& attempt, const Plan& plan,
     } catch (const std::exception& error) {
       send(Tag::TurnFails, error.what());
     }
-    lemmas = search->known();
+    lemmas = search->pool();
     filters = search->filters();
     open = search->open();
   }

@@ -43,6 +43,12 @@ private:
   std::map<VariableId, std::string> names_;
 };
 
+/// `table[{}]` for the element `table[k]`.
+std::string spellingOf(const Program& program, std::string element) {
+  const std::string index = "[" + program.variables[program.anyIndex].name + "]";
+  return element.replace(element.find(index), index.size(), "[{}]");
+}
+
 LoopReport describeLoop(const CutGraph& graph, CutId cut, const std::vector<Formula>& lemmas) {
   const Program& program = graph.program();
   const LoopSite site = siteOf(graph, cut).value_or(LoopSite());
@@ -54,8 +60,8 @@ LoopReport describeLoop(const CutGraph& graph, CutId cut, const std::vector<Form
     if (program.variables[var.index].isStatic && !program.variables[var.index].temporary)
       wider.visible[var.index] = names(var);
   for (BufferId id = 0; id < program.buffers.size(); ++id)
-    if (program.variables[program.buffers[id].element].isStatic)
-      wider.buffers.try_emplace(id);
+    if (const Variable& element = program.variables[program.buffers[id].element]; element.isStatic)
+      wider.buffers.try_emplace(id, spellingOf(program, element.name));
   for (const std::string& predicate : predicatesInScope(program, wider, lemmas))
     if (std::ranges::count(loop.invariants, predicate) == 0)
       loop.staticInvariants.push_back(predicate);

@@ -1,6 +1,7 @@
 #include "driver/Predicates.h"
 
-#include "logic/Printing.h"
+#include "logic/TermPrinting.h"
+#include "logic/Terms.h"
 
 #include <algorithm>
 
@@ -16,8 +17,9 @@ std::optional<Polynomial> solveFor(Var var, const Formula& lemma) {
   if (coefficient.isZero())
     return std::nullopt;
   Polynomial value = Polynomial(var) - polynomial * Polynomial(Rational(1) / coefficient);
-  const bool isInteger = value.hasIntegerVariables() && value.content().isInteger();
-  if (value.degreeIn(var) > 0 || (var.sort == Sort::Integer && !isInteger))
+  const terms::Symbols symbols = terms::symbolsOf(value);
+  if (symbols.variables.contains(var) || !symbols.boundVariables().empty() ||
+      (var.sort == Sort::Integer && !terms::isIntegral(value)))
     return std::nullopt;
   return value;
 }
@@ -41,19 +43,32 @@ bool isLooser(const Formula& lemma, const Formula& other) {
   return gap.isConstant() && gap.constantTerm() > 0;
 }
 
-std::string quantified(const Formula& lemma, Var element, const std::string& index,
-                       const Naming& name) {
-  std::vector<Formula> guards;
-  std::vector<Formula> claims;
-  for (const Formula& part :
-       lemma.kind() == Formula::Kind::Or ? lemma.operands() : std::vector{lemma})
-    if (std::ranges::binary_search(part.variables(), element))
-      claims.push_back(part);
-    else
-      guards.push_back(!part);
-  return "\\forall integer " + index + "; " +
-         (guards.empty() ? "" : toText(Formula::all(guards), name) + " ==> ") +
-         toText(Formula::any(claims), name);
+/// A lemma about Buffer::element, as one about the element at a bound variable.
+Formula withTerms(const Program& program, const Formula& lemma) {
+  const std::optional<BufferId> buffer = program.bufferIn(lemma);
+  if (!buffer)
+    return lemma;
+  const Var element = program.unknown(program.buffers[*buffer].element);
+  return lemma.substitute({{program.unknown(program.anyIndex), terms::bound(0)},
+                           {element, terms::element(element, terms::bound(0))}});
+}
+
+/// Whether the source can spell a polynomial at a loop.
+bool isSpelled(const Polynomial& polynomial, const std::map<VariableId, std::string>& names,
+               const LoopSite& loop) {
+  const terms::Symbols symbols = terms::symbolsOf(polynomial);
+  const auto isNamed = [&](Var var) { return terms::isBound(var) || names.contains(var.index); };
+  bool all = std::ranges::all_of(symbols.variables, isNamed) &&
+             std::ranges::all_of(symbols.functions, isNamed);
+  terms::forEachApplication(polynomial, [&](Var var, const terms::Application& call) {
+    if (call.kind == terms::Application::Kind::Recursion)
+      all = all && loop.functions.contains(call.name);
+    // Inside `\at`, a variable would be read at that label too.
+    if (all && call.kind == terms::Application::Kind::Element &&
+        names.at(call.function.index).starts_with("\\at("))
+      all = std::ranges::all_of(terms::symbolsOf(var).variables, terms::isBound);
+  });
+  return all;
 }
 
 } // namespace
@@ -62,42 +77,34 @@ std::vector<std::string> predicatesInScope(const Program& program, const LoopSit
                                            std::vector<Formula> lemmas) {
   std::map<VariableId, std::string> names = loop.visible;
   for (const auto& [id, spelling] : loop.buffers)
-    for (const VariableId variable : {program.buffers[id].element, program.anyIndex})
-      names[variable] = program.variables[variable].name;
-  const auto isHidden = [&](Var var) { return !names.contains(var.index); };
-  const Naming name = [&](Var var) { return names.at(var.index); };
+    names[program.buffers[id].element] = spelling;
+  for (Formula& lemma : lemmas)
+    lemma = withTerms(program, lemma);
   Formula known = Formula::all(std::move(lemmas));
-  for (const Var var : known.variables()) {
-    if (!isHidden(var))
+  for (const Var var : terms::symbolsOf(known).variables) {
+    if (names.contains(var.index) || terms::isBound(var))
       continue;
     for (const Formula& lemma : known.conjuncts()) {
       if (const std::optional<Polynomial> value = solveFor(var, lemma)) {
-        known = known.substitute({{var, *value}});
+        known = terms::rewrite(known, {{var, *value}});
         break;
       }
     }
   }
   // In negation normal form, taking an atom as true only weakens the whole.
   known = known.mapAtoms([&](const Atom& atom) {
-    return std::ranges::any_of(atom.polynomial.variables(), isHidden) || hasHugeBound(atom)
-               ? Formula()
-               : Formula(atom);
+    return isSpelled(atom.polynomial, names, loop) && !hasHugeBound(atom) ? Formula(atom)
+                                                                          : Formula();
   });
+  const Naming name = [&](Var var) { return names.at(var.index); };
   std::vector<std::string> predicates;
   const std::vector<Formula> all = known.conjuncts();
   for (const Formula& lemma : all) {
     if (std::ranges::any_of(all, [&](const Formula& other) { return isLooser(lemma, other); }))
       continue;
-    const std::optional<BufferId> buffer = program.bufferIn(lemma);
-    const std::string text =
-        buffer ? quantified(lemma, program.unknown(program.buffers[*buffer].element),
-                            names.at(program.anyIndex), name)
-               : toText(lemma, name);
-    const bool hasLooseIndex =
-        !buffer && !program.buffers.empty() &&
-        std::ranges::binary_search(lemma.variables(), program.unknown(program.anyIndex));
-    if (!hasLooseIndex && std::ranges::count(predicates, text) == 0)
-      predicates.push_back(text);
+    std::string text = terms::isPlain(lemma) ? toText(lemma, name) : terms::toAcsl(lemma, name);
+    if (std::ranges::count(predicates, text) == 0)
+      predicates.push_back(std::move(text));
   }
   return predicates;
 }

@@ -12,7 +12,7 @@ namespace {
 /// These run side by side, and settle most programs. The second line's proofs come with no
 /// invariant to read, so it looks for failures first.
 const Schedule opening = {
-    {{{"falsify", 0}, {"intervals", 0}, {"inductive", 0}, {"equations", 0}, {"templates", 0}}, 4},
+    {{{"falsify", 0}, {"arrays", 0}, {"intervals", 0}, {"inductive", 0}, {"equations", 0}, {"templates", 0}}, 4},
     {{{"filters", 0}, {"falsify", 1}, {"explore", 0}, {"obstacles", 0}, {"unrolling", 0}}, 2},
 };
 
@@ -20,6 +20,7 @@ const Schedule opening = {
 const Schedule firstRound = {
     // It returns at once unless the end is in sight, and a shorter slice would only start it again.
     {{{"explore", 1}},   6},
+    {{{"arrays", 1}},    3},
     {{{"cases", 0}, {"filters", 1}}, 2},
     {{{"horn", 0}},      1.5},
     {{{"falsify", 2}},   2},

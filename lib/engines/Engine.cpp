@@ -9,6 +9,7 @@ namespace invgen::engines {
 
 std::span<const Engine> allEngines() {
   static constexpr std::array engines{
+      Engine{"arrays", findArrayInvariants},
       Engine{"cases", findIntervalsByCases},
       Engine{"equations", findEquations},
       Engine{"explore", explore},

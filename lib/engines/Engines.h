@@ -10,6 +10,7 @@ void askSpacer(Search& search);
 void boundFilters(Search& search);
 void explore(Search& search);
 void falsify(Search& search);
+void findArrayInvariants(Search& search);
 void findEquations(Search& search);
 void findInductiveInterpolants(Search& search);
 void findIntervals(Search& search);

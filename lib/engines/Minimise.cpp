@@ -37,7 +37,7 @@ bool isLargeBound(const Formula& lemma) {
 bool paysForRounding(const Formula& lemma, const std::vector<Formula>& all,
                      const Program& program) {
   const std::vector<Var> vars = lemma.variables();
-  return vars.size() == 1 && lemma.degree() == 1 &&
+  return vars.size() == 1 && lemma.degree() == 1 && terms::isPlain(lemma) &&
          program.variables[vars[0].index].type.isFloat() &&
          std::ranges::any_of(all, [&](const Formula& other) {
            return other.degree() > 1 && std::ranges::binary_search(other.variables(), vars[0]);

@@ -4,7 +4,7 @@
 #include "engines/Induction.h"
 #include "engines/Redundancy.h"
 #include "engines/ShortNumbers.h"
-#include "logic/Printing.h"
+#include "logic/TermPrinting.h"
 
 #include <algorithm>
 #include <fmt/core.h>
@@ -42,6 +42,7 @@ Search::Search(const CutGraph& graph, Settings settings, Invariant known, std::s
   known_.resize(graph.cuts().size());
   for (std::vector<Formula>& lemmas : known_)
     lemmas = withoutRedundant(std::move(lemmas), {});
+  plain_ = plainPart(known_);
   gains_ = check::peakGainsOf(graph, known_, filters_, settings_.deadline);
 }
 
@@ -100,6 +101,7 @@ void Search::addToPool(Invariant& accepted, const Invariant& tried) {
     if (findings_.lemmas)
       findings_.lemmas(accepted);
   }
+  plain_ = plainPart(known_);
 }
 
 Invariant Search::propose(const Invariant& candidates, Care care) {
@@ -148,7 +150,7 @@ bool Search::submitWithFilters(const check::Argument& argument) {
   check::Argument plain = argument;
   for (std::vector<Formula>& lemmas : plain.invariant)
     std::erase_if(lemmas, [&](const Formula& lemma) {
-      return lemma.degree() > 1 || (!lemma.isAtom() && !program().bufferIn(lemma));
+      return lemma.degree() > 1 || !terms::isPlain(lemma) || (!lemma.isAtom() && !program().bufferIn(lemma));
     });
   return submit(plain) || (plain.invariant != argument.invariant && submit(argument));
 }
@@ -225,9 +227,17 @@ void Search::log(const std::string& line) const {
 
 std::string Search::describe(const Formula& formula) const {
   const std::vector<Variable>& variables = program().variables;
-  return toText(formula, [&](Var var) {
+  const Naming name = [&](Var var) {
     return var.index < variables.size() ? variables[var.index].name : defaultName(var);
-  });
+  };
+  if (terms::isPlain(formula))
+    return toText(formula, name);
+  std::string text;
+  for (const Formula& lemma : formula.conjuncts())
+    text += "\n    " + terms::toAcsl(lemma, [&](Var var) {
+              return program().bufferIn(atLeast(var, 0)) ? name(var) + "[{}]" : name(var);
+            });
+  return text;
 }
 
 } // namespace invgen::engines

@@ -41,7 +41,9 @@ public:
   [[nodiscard]] const Program& program() const { return graph_->program(); }
   [[nodiscard]] const Settings& settings() const { return settings_; }
   /// The pool of lemmas found inductive so far.
-  [[nodiscard]] const Invariant& known() const { return known_; }
+  [[nodiscard]] const Invariant& pool() const { return known_; }
+  /// Those of them that are plain polynomial formulas, which is all that most engines can read.
+  [[nodiscard]] const Invariant& known() const { return plain_; }
   /// Those on whose peak gain some of the lemmas rest.
   [[nodiscard]] const std::vector<check::Filter>& filters() const { return filters_; }
   /// Holds a value on a path, by its bounds and by those filters.
@@ -88,6 +90,7 @@ private:
   const CutGraph* graph_;
   Settings settings_;
   Invariant known_;
+  Invariant plain_;
   std::set<PropertyId> open_;
   Findings findings_;
   std::vector<check::Filter> filters_;

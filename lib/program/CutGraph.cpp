@@ -1,5 +1,7 @@
 #include "program/CutGraph.h"
 
+#include "logic/Terms.h"
+
 #include <algorithm>
 #include <ranges>
 
@@ -177,12 +179,25 @@ bool CutGraph::isNeeded(BlockId block, std::size_t index) const {
 }
 
 bool CutGraph::fits(CutId cut, const Formula& lemma) const {
+  if (!terms::isPlain(lemma)) {
+    terms::Symbols symbols = terms::symbolsOf(lemma);
+    std::erase_if(symbols.variables, terms::isBound);
+    for (const BufferId buffer : buffers_)
+      symbols.functions.erase(program_->unknown(program_->buffers[buffer].element));
+    return symbols.functions.empty() && std::ranges::includes(cuts_[cut].state, symbols.variables);
+  }
   std::vector<Var> vars = lemma.variables();
   if (const auto buffer = program_->bufferIn(lemma); buffer && buffers_.contains(*buffer)) {
     std::erase(vars, program_->unknown(program_->buffers[*buffer].element));
     std::erase(vars, program_->unknown(program_->anyIndex));
   }
   return std::ranges::includes(cuts_[cut].state, vars);
+}
+
+Invariant plainPart(Invariant invariant) {
+  for (std::vector<Formula>& lemmas : invariant)
+    lemmas = terms::plainAmong(std::move(lemmas));
+  return invariant;
 }
 
 const Unmodelled* CutGraph::unmodelled() const {

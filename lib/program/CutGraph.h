@@ -42,7 +42,7 @@ public:
   [[nodiscard]] bool isNeeded(BlockId block, std::size_t index) const;
   /// The buffers whose elements can reach a condition.
   [[nodiscard]] const std::set<BufferId>& buffers() const { return buffers_; }
-  /// Whether a lemma speaks only of the state at a cut point, and at most of one of those buffers.
+  /// Whether a lemma speaks only of the state at a cut point, and of those buffers.
   [[nodiscard]] bool fits(CutId cut, const Formula& lemma) const;
   /// Code that the graph reaches and the model lacks.
   [[nodiscard]] const Unmodelled* unmodelled() const;
@@ -67,5 +67,7 @@ private:
 /// For each cut point, a conjunction of lemmas over its state. The entry has none.
 /// A lemma also claims that no floating variable in it is NaN.
 using Invariant = std::vector<std::vector<Formula>>;
+/// Without the lemmas that have terms of logic/Terms.h.
+Invariant plainPart(Invariant invariant);
 
 } // namespace invgen

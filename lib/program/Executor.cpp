@@ -24,8 +24,11 @@ public:
       : graph_(&graph), program_(&graph.program()), branching_(branching), pathLimit_(pathLimit) {
     locals_.next = static_cast<std::uint32_t>(program_->variables.size());
     locals_.program = program_;
-    locals_.lemmas = lemmas;
-    State state = startState(source, lemmas);
+    locals_.lemmas = terms::plainAmong(lemmas);
+    for (const Buffer& buffer : program_->buffers)
+      locals_.definitions->ranges[program_->unknown(buffer.element)] =
+          program_->variables[buffer.element].type.range();
+    State state = startState(source, terms::symbolsOf(Formula::all(lemmas)).variables);
     if (state.facts.feasible())
       arrived_.emplace_back(source, std::move(state));
   }
@@ -74,7 +77,8 @@ public:
   std::map<InputId, Interval> inputLimits;
 
 private:
-  State startState(CutId source, const std::vector<Formula>& lemmas) {
+  State startState(CutId source, const std::set<Var>& notNan) {
+    const std::vector<Formula>& lemmas = locals_.lemmas;
     State state{Facts(source, locals_), symbolic::Store(program_->variables.size())};
     const std::vector<Var>& vars = graph_->cuts()[source].state;
     for (const Var var : vars)
@@ -91,10 +95,9 @@ private:
         assumeBelow(state.facts, program_->variables[lemma.variables()[0].index].type,
                     (room.constantTerm() - room) * scale, room.constantTerm() * scale);
       }
-    const std::vector<Var> notNan = Formula::all(lemmas).variables();
     for (const Var var : vars) {
       Value value{.term = var};
-      if (mayBeNan(var) && !std::ranges::binary_search(notNan, var))
+      if (mayBeNan(var) && !notNan.contains(var))
         value.nan = state.facts.arbitraryTruth();
       if (var.sort == Sort::Real && std::ranges::find(lemmas, divisible(var, 1)) != lemmas.end())
         value.grid = 1;

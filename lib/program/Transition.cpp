@@ -11,6 +11,21 @@ Formula ElementChange::covers(const Polynomial& index) const {
   return first == last ? equal(index, first) : atLeast(index, first) && atMost(index, last);
 }
 
+Contents Path::contentsOf(Var element) const {
+  const auto changed = contents.find(element);
+  return changed != contents.end() ? changed->second : Contents(element);
+}
+
+Formula Path::atEnd(const Formula& formula, const Substitution& values) const {
+  const auto current = [&](const terms::Application& call) -> std::optional<Polynomial> {
+    const auto changed = contents.find(call.function);
+    if (call.kind != terms::Application::Kind::Element || changed == contents.end())
+      return std::nullopt;
+    return changed->second.at(call.arguments.at(0));
+  };
+  return terms::rewrite(formula, values, contents.empty() ? terms::Replacement() : current);
+}
+
 std::vector<Transition::Origin> Transition::originsOf(Var element) const {
   std::vector<Origin> origins;
   // That no later change has come to the index.
@@ -37,11 +52,13 @@ std::vector<Transition::Origin> Transition::originsOf(Var element) const {
 }
 
 Formula Transition::after(const Formula& lemma) const {
-  const std::vector<Var> vars =
-      nextIsNan.empty() && changes.empty() ? std::vector<Var>() : lemma.variables();
+  const std::set<Var> vars =
+      nextIsNan.empty() && changes.empty() ? std::set<Var>() : terms::symbolsOf(lemma).variables;
   const auto changed = std::ranges::find_first_of(changes, vars, {}, &ElementChange::element);
   std::vector<Formula> parts;
-  if (changed == changes.end())
+  if (!terms::isPlain(lemma))
+    parts.push_back(atEnd(lemma, next));
+  else if (changed == changes.end())
     parts.push_back(lemma.substitute(next));
   else
     for (Origin& origin : originsOf(changed->element)) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "logic/Bounds.h"
+#include "program/Contents.h"
 #include "program/CutGraph.h"
 
 namespace invgen {
@@ -47,8 +48,14 @@ struct Path {
   std::vector<ElementChange> changes;
   /// What that remainder is at the source, if the Executor has told the runs apart by it.
   std::optional<std::pair<Phase, unsigned>> phase;
+  /// Of the buffers that it has changed, by Buffer::element.
+  std::map<Var, Contents> contents;
+  std::shared_ptr<const Definitions> definitions;
 
   [[nodiscard]] Formula guard() const { return Formula::all(constraints); }
+  [[nodiscard]] Contents contentsOf(Var element) const;
+  /// A formula about the buffers as they are at its end, with values for some unknowns.
+  [[nodiscard]] Formula atEnd(const Formula& formula, const Substitution& values = {}) const;
 };
 
 /// A path that ends at a cut point.

@@ -111,7 +111,7 @@ private:
         subject_->count("lemmas", lemmas[cut].size());
       for (const Formula& lemma : lemmas[cut]) {
         // A state does not hold the elements of buffers.
-        if (graph_.program().bufferIn(lemma))
+        if (graph_.program().bufferIn(lemma) || !terms::isPlain(lemma))
           continue;
         const auto variables = lemma.variables();
         const auto holds = [&](const Point& point) {

@@ -90,6 +90,9 @@ Value elementAt(Facts& facts, BufferId id, const Polynomial& index) {
     return {hits[0].first.value, hits[0].first.range};
 
   const Var value = facts.fresh(element.sort, type.range());
+  facts.define(value, [=, contents = facts.path().contentsOf(element)] {
+    return equal(value, contents.at(index));
+  });
   Formula known = isHidden ? Formula::constant(false) : instancesAt(facts, id, index, value);
   for (const auto& [change, hit] : std::views::reverse(hits)) {
     const Formula isIt =
@@ -100,6 +103,42 @@ Value elementAt(Facts& facts, BufferId id, const Polynomial& index) {
   const Interval range = facts.path().bounds.range(value);
   record(facts, {element, index, index, value, range, false, true, true});
   return {value, range};
+}
+
+/// The contents after a change. Its elements are those of `source`, moved by `shift`.
+Contents overlaid(const Contents& older, const ElementChange& change, const Contents& source,
+                  const Polynomial& shift) {
+  if (change.first.isConstant() && change.first.constantTerm() <= -farBytes && shift.isZero() &&
+      change.last.isConstant() && change.last.constantTerm() >= farBytes)
+    return source;
+  const auto rule = [=](const Polynomial& index) {
+    const Formula hit = change.covers(index);
+    return terms::choice(hit, hit.isFalse() ? 0 : source.at(index + shift),
+                         hit.isTrue() ? 0 : older.at(index));
+  };
+  return Contents(rule, std::max(older.depth(), source.depth()) + 1);
+}
+
+void changeContents(State& state, const Overwrite& some, const ElementChange& change) {
+  Facts& facts = state.facts;
+  const Program& program = *facts.locals().program;
+  const Contents older = facts.path().contentsOf(change.element);
+  Contents source([value = change.value](const Polynomial& /*index*/) { return value; });
+  Polynomial shift;
+  if (change.isSpread && some.value && some.value->op == Op::Element &&
+      some.value->operands.size() == 2) {
+    source = facts.path().contentsOf(program.unknown(program.buffers[some.value->id].element));
+    shift = facts.settle(state.evaluator().value(some.value->operands[0])).term - change.first;
+  } else if (change.isSpread) {
+    source = Contents(facts.freshFunction(program.variables[change.element.index].type));
+    // Elements that are left open may as well be all, which makes smaller terms.
+    const Rational end = program.buffers[some.buffer].indices.high.value_or(farBytes / 1024);
+    if ((atMost(change.first, 0) && atLeast(change.last, end)).isTrue()) {
+      facts.setContents(change.element, source);
+      return;
+    }
+  }
+  facts.setContents(change.element, overlaid(older, change, source, shift));
 }
 
 } // namespace
@@ -138,8 +177,14 @@ void overwrite(State& state, const Overwrite& some) {
     facts.assume((number.nan && equal(value.term, infinityAsReal())) ||
                  (!number.nan && equal(value.term, number.term)));
   }
-  record(facts, {program.unknown(element), first, last, value.term, value.range,
-                 some.last != nullptr && !value.term.isConstant()});
+  const ElementChange change{program.unknown(element),
+                             first,
+                             last,
+                             value.term,
+                             value.range,
+                             some.last != nullptr && !value.term.isConstant()};
+  changeContents(state, some, change);
+  record(facts, change);
 }
 
 } // namespace invgen::symbolic

@@ -2,6 +2,7 @@
 
 #include "logic/BasicSet.h"
 #include "program/symbolic/Arithmetic.h"
+#include "program/symbolic/Binders.h"
 #include "program/symbolic/Elements.h"
 
 #include <algorithm>
@@ -128,11 +129,12 @@ Value Evaluator::compute(const ExprNode& node) {
     return (*store_)[node.id] ? *(*store_)[node.id] : anyValue(*facts_, node.type);
   case Op::Load:
   case Op::Bound:
+  case Op::Recur:
+    return anyValue(*facts_, node.type);
   case Op::Exists:
   case Op::Sum:
   case Op::Recursion:
-  case Op::Recur:
-    return anyValue(*facts_, node.type);
+    return binderValue(*facts_, *store_, makeExpr(node));
   case Op::Explained:
     return value(operands[1]);
   case Op::Reinterpret:

@@ -117,6 +117,57 @@ Var Facts::fresh(Sort sort, const Interval& range) {
   return var;
 }
 
+Var Facts::freshFunction(Type type) {
+  const Var function{locals_->next++, type.sort()};
+  locals_->definitions->ranges[function] = type.range();
+  return function;
+}
+
+void Facts::define(Var local, std::function<Formula()> formula) {
+  locals_->definitions->formulas[local] = std::move(formula);
+}
+
+void Facts::setContents(Var element, Contents contents) {
+  constexpr std::size_t deepest = 40;
+  if (contents.depth() > deepest)
+    contents = Contents(freshFunction(locals_->program->variables[element.index].type));
+  path_.contents.insert_or_assign(element, std::move(contents));
+}
+
+/// Where they differ, a selector tells which branch a run has taken.
+void Facts::joinContents(const std::vector<Facts>& branches, const std::vector<Formula>& options) {
+  std::set<Var> differing;
+  for (const Facts& branch : branches)
+    for (const auto& [element, contents] : branch.path_.contents)
+      if (std::ranges::any_of(branches, [&](const Facts& other) {
+            const auto theirs = other.path_.contents.find(element);
+            return theirs == other.path_.contents.end() || theirs->second != contents;
+          }))
+        differing.insert(element);
+  if (differing.empty())
+    return;
+  const Var selector{locals_->next++, Sort::Integer};
+  define(selector, [=] {
+    std::vector<Formula> cases{!Formula::any(options)};
+    for (std::size_t i = 0; i < options.size(); ++i)
+      cases.push_back(equal(selector, i) && options[i]);
+    return Formula::any(std::move(cases));
+  });
+  for (const Var element : differing) {
+    std::vector<Contents> arms;
+    std::size_t depth = 0;
+    for (const Facts& branch : branches)
+      depth = std::max(depth, arms.emplace_back(branch.path_.contentsOf(element)).depth());
+    const auto chosen = [=](const Polynomial& index) {
+      Polynomial value = arms.front().at(index);
+      for (std::size_t i = 1; i < arms.size(); ++i)
+        value = terms::choice(equal(selector, i), arms[i].at(index), value);
+      return value;
+    };
+    setContents(element, Contents(chosen, depth + 1));
+  }
+}
+
 Value Facts::arbitrary(Sort sort, const Interval& range) {
   return {.term = fresh(sort, range), .range = range};
 }
@@ -268,6 +319,7 @@ Facts Facts::join(const std::vector<Facts>& branches) {
       return std::ranges::find(branch.applications_, application) == branch.applications_.end();
     });
   }
+  joined.joinContents(branches, options);
   if (const Formula choice = Formula::any(std::move(options)); !choice.isTrue())
     joined.path_.constraints.push_back(choice);
   if (mayOverflow)

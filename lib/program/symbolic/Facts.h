@@ -12,15 +12,17 @@ struct Locals {
   /// Each unknown that is a square root, and what it is the root of.
   std::map<Var, Polynomial> roots;
   const Program* program = nullptr;
-  /// Those of the source.
+  /// The plain ones of the source.
   std::vector<Formula> lemmas;
+  std::shared_ptr<Definitions> definitions = std::make_shared<Definitions>();
 };
 
 /// What is known on one path. All that is added must be true of every real run along it, for some
 /// choice of the new local unknowns.
 class Facts {
 public:
-  Facts(CutId source, Locals& locals) : path_{.source = source}, locals_(&locals) {}
+  Facts(CutId source, Locals& locals)
+      : path_{.source = source, .definitions = locals.definitions}, locals_(&locals) {}
 
   [[nodiscard]] const Path& path() const { return path_; }
   [[nodiscard]] Locals& locals() const { return *locals_; }
@@ -50,6 +52,11 @@ public:
   bool affordsUnbounded();
 
   Var fresh(Sort sort, const Interval& range = {});
+  /// An unspecified function, with values of a type.
+  Var freshFunction(Type type);
+  /// See Definitions.
+  void define(Var local, std::function<Formula()> formula);
+  void setContents(Var element, Contents contents);
   /// A settled value about which only the range is known.
   Value arbitrary(Sort sort, const Interval& range = {});
   /// A formula about which nothing is known.
@@ -87,6 +94,8 @@ private:
     Var result;
     bool operator==(const Application&) const = default;
   };
+
+  void joinContents(const std::vector<Facts>& branches, const std::vector<Formula>& options);
 
   Path path_;
   Locals* locals_;

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "engines/arrays/Routes.h"
+
+namespace invgen::engines::arrays {
+
+/// Guesses that are read off the program's assertions, tests and writes.
+struct Mined {
+  /// They may hold as they are.
+  std::set<Formula> facts;
+  /// They may hold for the values of bound variable 0 in some segment.
+  std::set<Formula> claims;
+  /// Claims about several indices, with bound variable 0 the outermost. Each has the range of
+  /// every index.
+  std::set<std::pair<Formula, std::vector<Formula>>> nested;
+  /// Tests of the state, or of bound variable 0, under which a claim may hold.
+  std::set<Formula> guards;
+  /// Sums and recursive functions whose last argument is worth trying at other places.
+  std::set<Var> aggregates;
+  /// Further ends for segments.
+  std::set<Polynomial> marks;
+};
+
+Mined mine(const Outline& outline);
+
+/// All that may hold in a segment at a cut point.
+std::set<Formula> claimsAt(const Outline& outline, const Mined& mined, CutId cut);
+
+} // namespace invgen::engines::arrays

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "logic/Printing.h"
+
+namespace invgen::terms {
+
+/// ACSL for a lemma, with `\forall` for its free bound variables. `name` gives an array a text with
+/// `{}` for the index. Bound variables get names that no other text has in it.
+std::string toAcsl(const Formula& lemma, const Naming& name);
+
+} // namespace invgen::terms
