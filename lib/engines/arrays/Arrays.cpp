@@ -23,6 +23,8 @@ constexpr std::size_t mostState = 24;
 /// A sketch does not wrap. Where the program does, an equation may still hold as a congruence.
 std::vector<Formula> readingsOf(const arrays::Sketch& sketch, const Formula& guess) {
   const Formula lemma = sketch.inFullSize(guess);
+  if (lemma.size() == 0)
+    return {};
   const Formula wrapped = lemma.mapAtoms([&](const Atom& atom) -> Formula {
     unsigned bits = 0;
     for (const Var var : atom.polynomial.variables()) {
@@ -47,18 +49,18 @@ public:
     if (site_.states.empty())
       return;
     scalars_ = arrays::scalarGuesses(site_);
-    claims_ = arrays::claimsAt(*site_.outline, *site_.mined, site_.cut);
-    claims_.merge(arrays::fittedClaims(site_));
+    claims_ = arrays::fittedClaims(site_);
   }
 
-  std::vector<Formula> next(const std::vector<Formula>& pool, const Deadline& deadline) {
+  std::vector<Formula> next(unsigned round, const std::vector<Formula>& pool, const Deadline& deadline) {
     // No run has come here, so perhaps none can.
     if (site_.states.empty())
       return {Formula::constant(false)};
     if (!finder_)
       finder_.emplace(site_);
+    claims_.merge(arrays::claimsAt(*site_.outline, *site_.mined, site_.cut, round == 0));
     const auto hasFailed = [&](const Formula& guess) {
-      return tried_.contains(guess) &&
+      return round > 1 && tried_.contains(guess) &&
              std::ranges::find_first_of(pool, readingsOf(site_.sketch(), guess)) == pool.end();
     };
     std::set<Formula> guesses;
@@ -106,19 +108,18 @@ void findArrayInvariants(Search& search) {
     guessers.emplace_back(Site{&outline, &mined, cut, std::move(states[cut])});
   }
   std::size_t before = SIZE_MAX;
-  for (unsigned round = 0; round <= 2 * effort && !search.finished(); ++round) {
+  for (unsigned round = 0; round <= 1 + effort && !search.finished(); ++round) {
     Invariant candidates(1);
     std::size_t tried = 0;
     for (Guesser& guesser : guessers) {
-      candidates.push_back(guesser.next(search.pool()[candidates.size()], deadline));
+      candidates.push_back(guesser.next(round, search.pool()[candidates.size()], deadline));
       tried += guesser.triedCount();
       if (getenv("ARRDBG"))
         search.log(fmt::format("CAND {}: {}", candidates.size() - 1,
                                search.describe(Formula::all(candidates.back()))));
     }
-    if (std::exchange(before, tried) == tried)
-      break;
-    search.propose(candidates, Search::Care::Guesses);
+    if (std::exchange(before, tried) != tried)
+      search.propose(candidates, Search::Care::Guesses);
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <span>
+#include <utility>
 
 namespace invgen::engines::arrays {
 namespace {
@@ -64,6 +65,7 @@ public:
     for (int round = 0; round < 3; ++round)
       for (const Route& route : outline_->routes)
         carryBack(route);
+    mined_.demanded = mined_.claims;
     for (const Route& route : outline_->routes) {
       mineConditions(route);
       mineWrites(route);
@@ -74,9 +76,9 @@ public:
 
 private:
   /// The first conditions of a route, but for the tests of loops.
-  [[nodiscard]] Formula premise(const Route& route, std::size_t count) const {
+  [[nodiscard]] Formula premise(const Route& route, std::size_t count, std::size_t skipped = 0) const {
     std::vector<Formula> kept;
-    for (const Formula& test : std::span(route.conditions).first(count))
+    for (const Formula& test : std::span(route.conditions).first(count).subspan(skipped))
       if (std::ranges::none_of(outline_->counters, [&](const auto& counter) {
             return counter.second.limit == test || counter.second.limit == !test;
           }))
@@ -155,7 +157,8 @@ private:
       for (const Formula& each : after.isAtom() ? std::vector{!after} : after.operands())
         add(each, route.source);
     }
-    add(arrayCasesOf(!Formula::all(route.conditions)), route.source);
+    if (route.writes.empty())
+      add(arrayCasesOf(!Formula::all(route.conditions)), route.source);
     for (const auto& [var, value] : route.next)
       if (value.isConstant() && !outline_->counters.contains(var) && route.source != entryCut)
         mined_.guards.insert(!equal(var, value));
@@ -163,10 +166,14 @@ private:
 
   void mineWrites(const Route& route) {
     const Substitution stored = storedInputs(route);
+    // A write is taken to depend on the tests since the last write that came before them.
+    std::size_t since = 0;
+    std::size_t last = 0;
     for (const Route::Write& write : route.writes) {
+      since = write.after > last ? std::exchange(last, write.after) : since;
       const Polynomial cell = terms::element(write.array, write.index);
       const Formula is = equal(cell, terms::rewrite(write.value, stored));
-      const Formula before = terms::rewrite(premise(route, write.after), stored);
+      const Formula before = terms::rewrite(premise(route, write.after, since), stored);
       add(is, route.source);
       add(implies(before, is), route.source);
       // A test of a value holds of the element to which that is copied.
@@ -332,8 +339,8 @@ void addSlices(const Formula& claim, std::span<const Formula> ranges,
 
 Mined mine(const Outline& outline) { return Miner(outline).run(); }
 
-std::set<Formula> claimsAt(const Outline& outline, const Mined& mined, CutId cut) {
-  std::set<Formula> claims = mined.claims;
+std::set<Formula> claimsAt(const Outline& outline, const Mined& mined, CutId cut, bool onlyDemanded) {
+  std::set<Formula> claims = onlyDemanded ? mined.demanded : mined.claims;
   for (const auto& [claim, ranges] : mined.nested)
     addSlices(claim, ranges, outline.countersAt(cut), claims);
   std::erase_if(claims, [&](const Formula& claim) {

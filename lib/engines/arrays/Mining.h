@@ -10,6 +10,8 @@ struct Mined {
   std::set<Formula> facts;
   /// They may hold for the values of bound variable 0 in some segment.
   std::set<Formula> claims;
+  /// Those of them that come from assertions, and so are tried first.
+  std::set<Formula> demanded;
   /// Claims about several indices, with bound variable 0 the outermost. Each has the range of
   /// every index.
   std::set<std::pair<Formula, std::vector<Formula>>> nested;
@@ -24,6 +26,7 @@ struct Mined {
 Mined mine(const Outline& outline);
 
 /// All that may hold in a segment at a cut point.
-std::set<Formula> claimsAt(const Outline& outline, const Mined& mined, CutId cut);
+std::set<Formula> claimsAt(const Outline& outline, const Mined& mined, CutId cut,
+                           bool onlyDemanded);
 
 } // namespace invgen::engines::arrays

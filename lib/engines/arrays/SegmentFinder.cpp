@@ -88,6 +88,9 @@ std::vector<Formula> SegmentFinder::lemmasFor(const Formula& claim,
                                               const std::function<bool(const Formula&)>& isBarred) {
   const Var k = terms::bound(0);
   const Indices allowed = indicesOf(claim);
+  // What holds even of elements that nothing has written is no news.
+  if (allowed == guards_.front().indices)
+    return {};
   std::set<Polynomial> positions{k};
   for (const Var element : elementsIn(claim)) {
     const Polynomial& index = terms::applicationOf(element)->arguments[0];

@@ -113,6 +113,8 @@ struct LoopOrigin {
   /// The variables that keep a value from the start of the function, and their lvalues.
   std::map<VariableId, const Node*> olds;
   BlockRange blocks;
+  /// The Access::moment of the start of the function, if it has one.
+  std::uint32_t start = 0;
 };
 
 /// An `assigns` or a `loop assigns`, to be checked for the memory that some blocks write.

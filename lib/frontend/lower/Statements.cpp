@@ -37,6 +37,8 @@ std::size_t addLoopSite(Context& context, BlockId block, const Node& node) {
     if (!local->isStatic())
       origin.locals[local] = homeOf(context, *local);
   origin.olds = activation.oldVariables;
+  if (const auto start = activation.moments.find(nullptr); start != activation.moments.end())
+    origin.start = start->second.memory;
   const std::uint32_t index = context.result.loops.size();
   LoopSite site{node.extent.place(), {}, index};
   nameKeptValues(context, node, site);

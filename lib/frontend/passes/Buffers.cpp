@@ -2,54 +2,36 @@
 // Overwrite, and what that cannot say exactly it leaves arbitrary.
 
 #include "frontend/passes/Bits.h"
-#include "frontend/passes/Names.h"
 #include "frontend/passes/Passes.h"
+#include "frontend/passes/Views.h"
 
 #include <algorithm>
+#include <bit>
 
 namespace invgen::frontend {
 namespace {
 
-/// The most objects among which one read may choose.
-constexpr std::size_t mostBufferTargets = 4;
-
-/// Where the elements of a Buffer lie.
-struct View {
-  ObjectId object = 0;
-  Offsets starts;
-  Type type;
-  Access access;
-
-  /// Whether each of some offsets is that of an element, if the elements went on for ever.
-  [[nodiscard]] bool isInStep(const Offsets& offsets) const {
-    return (offsets.low - starts.low) % starts.stride == 0 && offsets.stride % starts.stride == 0;
-  }
-  [[nodiscard]] Expr indexOf(const Expr& address) const {
-    return elementsBetween(addressOf(object, starts.low), address, starts.stride);
-  }
-  /// The first element that starts at an offset or after it.
-  [[nodiscard]] Rational firstFrom(std::int64_t offset) const {
-    return Rational(offset - starts.low, starts.stride).ceil();
-  }
-};
-
 class BufferMaker {
 public:
-  BufferMaker(Lowered& lowered, const PointsTo& pointsTo)
-      : lowered_(&lowered), program_(&lowered.program), pointsTo_(&pointsTo) {}
+  BufferMaker(Lowered& lowered, const Cells& cells, const PointsTo& pointsTo)
+      : lowered_(&lowered), program_(&lowered.program), cells_(&cells), pointsTo_(&pointsTo),
+        finder_(lowered, pointsTo), views_(finder_.all()) {}
 
   bool run() {
-    findViews();
     if (views_.empty())
       return false;
     declare();
-    for (Block& block : program_->blocks)
+    for (Block& block : program_->blocks) {
       replaceStatements(block, [&](Statement statement, std::vector<Statement>& out) {
+        if (readsBuffer(statement))
+          tieCells(out);
         if (const auto* effect = std::get_if<Effect>(&statement))
           follow(*effect, out);
         else
           out.push_back(std::move(statement));
       });
+      tieCells(block.statements);
+    }
     rewrite(*program_, [&](const ExprNode& node, const std::vector<Expr>& operands) {
       return node.op == Op::Read ? explain(node, operands[0]) : nullptr;
     });
@@ -57,128 +39,38 @@ public:
   }
 
 private:
-  /// Empty unless all may have buffers.
-  [[nodiscard]] std::map<ObjectId, Offsets> placesOf(const ExprNode& read) const {
-    const Targets targets = pointsTo_->of(read.operands[0], *read.access);
-    const bool isPlain = !read.access->isPointer && read.access->bitWidth == 0 &&
-                         !(read.id == settledId && isFixed(read.operands[0])) &&
-                         !targets.isOutside && !targets.isDevice &&
-                         targets.objects.size() <= mostBufferTargets;
-    const auto mayHaveBuffer = [&](const auto& target) { return isOnItsOwn(target.first); };
-    return isPlain && std::ranges::all_of(targets.objects, mayHaveBuffer)
-               ? targets.objects
-               : std::map<ObjectId, Offsets>();
-  }
-
-  /// Whether only effects that name it, or that go through outside pointers, change an object.
-  [[nodiscard]] bool isOnItsOwn(ObjectId object) const {
-    const Object::Kind kind = program_->objects[object].kind;
-    return kind != Object::Kind::Allocations && kind != Object::Kind::Pointee &&
-           !pointsTo_->isShared(object) && pointsTo_->overlapping(object).empty();
-  }
-
-  [[nodiscard]] std::optional<BufferId> find(ObjectId object, const Offsets& offsets, Type type,
-                                             const Access& access) const {
-    for (BufferId id = 0; id < views_.size(); ++id)
-      if (const View& view = views_[id];
-          view.object == object && view.isInStep(offsets) && view.starts.low <= offsets.low &&
-          offsets.high <= view.starts.high && areAlike(view.type, view.access, type, access))
-        return id;
-    return std::nullopt;
-  }
-
-  /// Adds a view, unless an older one holds all its elements.
-  void add(View view) {
-    const std::int64_t bytes = view.access.bytes;
-    const std::int64_t size = program_->objects[view.object].size;
-    if (find(view.object, view.starts, view.type, view.access))
-      return;
-    if (view.starts.isExact())
-      view.starts = Offsets::multiples({0, (size > 0 ? size : farBytes) / bytes - 1}, bytes) +
-                    Offsets::just(view.starts.low % bytes);
-    if (view.starts.stride >= bytes)
-      views_.push_back(std::move(view));
-  }
-
-  void findViews() {
-    std::multimap<std::int64_t, View, std::greater<>> bySize;
-    for (const Block& block : program_->blocks)
-      forEachNodeIn(block, [&](const ExprNode& node) {
-        if (node.op == Op::Read)
-          for (const auto& [object, offsets] : placesOf(node))
-            bySize.emplace(offsets.count(), View{object, offsets, node.type, *node.access});
-      });
-    for (const auto& [count, view] : bySize)
-      add(view);
-    // What is copied into a buffer needs one too.
-    for (std::size_t count = 0; std::exchange(count, views_.size()) < views_.size();)
-      for (const Block& block : program_->blocks)
-        forEachEffect(block, [&](const Effect& effect) {
-          if (effect.kind == Effect::Kind::Copy)
-            for (BufferId id = 0; id < count; ++id)
-              if (const std::optional<View> source = sourceOf(effect, views_[id]))
-                add(*source);
-        });
-  }
-
-  /// All of the one object that a Copy to a view reads, as elements like the view's.
-  [[nodiscard]] std::optional<View> sourceOf(const Effect& copy, const View& view) const {
-    const Targets sources = pointsTo_->of(copy.value);
-    const std::int64_t bytes = view.access.bytes;
-    if (!pointsTo_->of(copy.address).objects.contains(view.object) || sources.isOutside ||
-        sources.isDevice || sources.objects.size() != 1 || view.starts.stride != bytes)
-      return std::nullopt;
-    const auto& [object, offsets] = *sources.objects.begin();
-    const std::int64_t size = program_->objects[object].size;
-    const View source{object,
-                      Offsets::multiples({0, (size > 0 ? size : farBytes) / bytes - 1}, bytes),
-                      view.type, view.access};
-    return isOnItsOwn(object) && source.starts.stride == bytes && source.isInStep(offsets)
-               ? std::optional(source)
-               : std::nullopt;
-  }
-
   void declare() {
     std::string index = "k";
     while (std::ranges::count(program_->variables, index, &Variable::name) > 0)
       index += "k";
     program_->anyIndex = addTemporary(*program_, Type::integer(), index)->id;
     for (const View& view : views_) {
-      const std::optional<std::string> name = nameOf(view, index);
-      program_->buffers.push_back(
-          {addTemporary(*program_, view.type, name.value_or("element"))->id,
-           {0, view.starts.high < farBytes / 2 ? std::optional<Rational>(view.starts.count() - 1)
-                                               : std::nullopt}});
-      if (!name)
-        continue;
-      program_->variables.back().temporary = false;
-      program_->variables.back().isStatic = lowered_->objects[view.object].declaration->isStatic();
-      for (Block& block : program_->blocks)
-        if (block.loop && Scope(*lowered_, *pointsTo_, lowered_->loops[block.loop->origin])
-                              .objects.contains(view.object))
-          block.loop->buffers.try_emplace(program_->buffers.size() - 1);
+      std::optional<std::string> name =
+          view.access.moment == 0 ? declaredSpelling(*lowered_, view) : std::nullopt;
+      const bool isPlain = name && name->find("[{}]") != std::string::npos;
+      const Expr element = addTemporary(
+          *program_, view.type, name ? name->replace(name->find("{}"), 2, index) : "element");
+      program_->buffers.push_back({element->id, view.indices()});
+      program_->variables.back().temporary = !name;
+      program_->variables.back().isStatic =
+          isPlain && lowered_->objects[view.object].declaration->isStatic();
     }
+    for (Block& block : program_->blocks)
+      if (block.loop)
+        spell(*block.loop);
   }
 
-  /// Such as `filter.taps[k]`, if the elements are those of one declared array.
-  [[nodiscard]] std::optional<std::string> nameOf(const View& view,
-                                                  const std::string& index) const {
-    const auto spelling = [&](std::int64_t offset) {
-      return leafAt(*lowered_, view.object, offset, view.type, view.access)
-          .value_or(Leaf())
-          .spelling;
-    };
-    const std::string first = spelling(view.starts.low);
-    for (std::size_t at = first.find("[0]"); at != std::string::npos;
-         at = first.find("[0]", at + 1)) {
-      const auto with = [&](const std::string& text) {
-        return std::string(first).replace(at + 1, 1, text);
-      };
-      if (lowered_->objects[view.object].isNamed() &&
-          spelling(view.starts.high) == with(std::to_string(view.starts.count() - 1)))
-        return program_->objects[view.object].name + with(index);
+  void spell(LoopSite& loop) const {
+    const LoopOrigin& origin = lowered_->loops[loop.origin];
+    const Scope scope(*lowered_, *pointsTo_, origin);
+    for (BufferId id = 0; id < views_.size(); ++id) {
+      const std::optional<std::string> text = spellingIn(*lowered_, scope, views_[id]);
+      const std::uint32_t moment = views_[id].access.moment;
+      if (text && moment == 0)
+        loop.buffers[id] = *text;
+      else if (text && moment == origin.start)
+        loop.buffers[id] = "\\at(" + *text + ", Pre)";
     }
-    return std::nullopt;
   }
 
   [[nodiscard]] Expr element(BufferId id, std::vector<Expr> indices) const {
@@ -188,43 +80,148 @@ private:
 
   [[nodiscard]] Expr explain(const ExprNode& node, const Expr& address) const {
     Expr value;
-    for (const auto& [object, offsets] : placesOf(node)) {
-      const std::optional<BufferId> id = find(object, offsets, node.type, *node.access);
+    for (const View& wanted : finder_.wantedBy(node)) {
+      const std::optional<BufferId> id = finder_.find(wanted);
       if (!id)
         return nullptr;
-      const Expr own =
-          convert(node.type, element(*id, {views_[*id].indexOf(pointsTo_->ifValid(address))}));
-      value = value ? choose(liesWithin(addressOf(object), address, 0, farBytes), own, value) : own;
+      const View& view = views_[*id];
+      const Expr own = convert(node.type, element(*id, {view.indexOf(pointsTo_->ifValid(address))}));
+      value = value ? choose(isAmong(view, address), own, value) : own;
     }
     ExprNode read = node;
     read.operands = {address};
     return value ? explained(makeExpr(std::move(read)), value) : nullptr;
   }
 
+  /// That a valid address of one of several objects is an element's. Objects may overlap, so it can
+  /// lie near one that it was not derived from.
+  [[nodiscard]] Expr isAmong(const View& view, const Expr& address) const {
+    const Expr base = addressOf(view.object);
+    if (pointsTo_->overlapping(view.object).empty())
+      return liesWithin(base, address, 0, farBytes);
+    const Expr gap = bytesBetween(addressOf(view.object, view.origin()), address);
+    return both(liesWithin(base, address, view.starts.low, view.starts.high),
+                compareWithZero(Op::Equal, arithmetic(Op::Remainder, gap, view.starts.stride)));
+  }
+
+  [[nodiscard]] bool readsBuffer(const Statement& statement) const {
+    const auto* effect = std::get_if<Effect>(&statement);
+    if (open_.empty() || (effect != nullptr && !isSpelledInput(*effect) && !opens(*effect)))
+      return !open_.empty();
+    return std::ranges::any_of(expressionsOf(statement), [&](const Expr& expr) {
+      return anyNode(expr, [&](const ExprNode& node) {
+        return node.op == Op::Read && !finder_.wantedBy(node).empty();
+      });
+    });
+  }
+
+  [[nodiscard]] static bool opens(const Effect& effect) {
+    return effect.kind == Effect::Kind::Create || effect.kind == Effect::Kind::Forget;
+  }
+
+  /// It gives runs a value for what was left open, and so tells proofs nothing.
+  [[nodiscard]] static bool isSpelledInput(const Effect& effect) {
+    return effect.kind == Effect::Kind::Offer ||
+           (effect.kind == Effect::Kind::Write && effect.access->isGhost);
+  }
+
+  /// Says that the open elements which also have variables are equal to those.
+  void tieCells(std::vector<Statement>& out) {
+    constexpr std::size_t mostTies = 8;
+    for (const BufferId id : std::exchange(open_, {})) {
+      const View& view = views_[id];
+      std::vector<Statement> ties;
+      for (const auto& [place, cell] : *cells_)
+        if (cell.object == view.object && view.starts.contains(cell.offset) &&
+            areAlike(view.type, view.access, cell.type, cell.access))
+          ties.emplace_back(Overwrite{id, constantExpr(addressType(), view.firstFrom(cell.offset)),
+                                      nullptr,
+                                      convert(view.type, variableExpr(cell.type, cell.variable))});
+      if (ties.size() <= mostTies)
+        std::ranges::move(ties, std::back_inserter(out));
+    }
+  }
+
+  [[nodiscard]] Overwrite opening(BufferId id) const {
+    const View& view = views_[id];
+    return {id, constantExpr(addressType(), view.firstFrom(view.starts.low)),
+            constantExpr(addressType(), view.firstFrom(view.starts.high))};
+  }
+
+  [[nodiscard]] Overwrite remembering(BufferId id) const {
+    View present = views_[id];
+    present.access.moment = 0;
+    const std::optional<BufferId> source = finder_.find(present);
+    if (!source)
+      return opening(id);
+    const Rational shift = views_[*source].firstFrom(present.origin());
+    const auto ends = [](const Rational& moved) {
+      return std::vector{constantExpr(addressType(), moved - farBytes),
+                         constantExpr(addressType(), moved + farBytes)};
+    };
+    const bool isInStep = views_[*source].starts.stride == present.starts.stride;
+    return {id, ends(0)[0], ends(0)[1],
+            isInStep ? convert(present.type, element(*source, ends(shift))) : nullptr};
+  }
+
   /// Puts the Overwrites for an effect after it, so that its operands are read before them.
   void follow(const Effect& effect, std::vector<Statement>& out) {
-    const bool opens = effect.kind == Effect::Kind::Create || effect.kind == Effect::Kind::Forget;
     const auto [places, bytes] =
         writesBytes(effect) ? pointsTo_->writtenBy(effect) : std::pair(Targets(), std::int64_t{0});
     std::optional<Effect> held;
     std::vector<Statement> overwrites;
+    // These come last, since a Copy reads its source before it changes that.
+    std::vector<Statement> losses;
     for (BufferId id = 0; id < views_.size(); ++id) {
       const View& view = views_[id];
+      if (view.access.moment != 0 || (open_.contains(id) && isSpelledInput(effect))) {
+        if (effect.kind == Effect::Kind::Remember && effect.moment == view.access.moment)
+          overwrites.emplace_back(remembering(id));
+        continue;
+      }
       const auto hit = places.objects.find(view.object);
-      const bool mayBeAnywhere = (effect.kind == Effect::Kind::Write && places.isEmpty()) ||
-                                 (places.isOutside && pointsTo_->exposed().contains(view.object) &&
-                                  !program_->objects[view.object].isReadOnly);
-      if (mayBeAnywhere || (opens && effect.object == view.object)) {
-        overwrites.emplace_back(
-            Overwrite{id, addressExpr(0), addressExpr(view.starts.count() - 1)});
-      } else if (hit != places.objects.end() &&
-                 Span{hit->second, bytes}.overlaps({view.starts, view.access.bytes})) {
+      const bool isHit = hit != places.objects.end() &&
+                         Span{hit->second, bytes}.overlaps({view.starts, view.access.bytes});
+      const bool isMet = finder_.mayMeet(effect, places, view);
+      if (mayChangeAll(effect, places, view) || (isMet && isSpelledInput(effect))) {
+        losses.emplace_back(opening(id));
+        open_.insert(id);
+      } else if (isMet || isHit) {
         held = held ? held : withOperandsHeld(effect, out);
-        overwrite(id, *held, {hit->second, bytes}, overwrites);
+        if (isMet)
+          losses.emplace_back(grazing(id, *held));
+        else
+          overwrite(id, *held, {hit->second, bytes}, overwrites);
       }
     }
     out.emplace_back(effect);
     std::ranges::move(overwrites, std::back_inserter(out));
+    std::ranges::move(losses, std::back_inserter(out));
+  }
+
+  [[nodiscard]] bool mayChangeAll(const Effect& effect, const Targets& places,
+                                  const View& view) const {
+    const Object& object = program_->objects[view.object];
+    // A parameter may be the address of the device.
+    const bool isReached = places.isOutside || (places.isDevice && object.kind == Object::Kind::Pointee);
+    return (opens(effect) && effect.object == view.object) ||
+           (effect.kind == Effect::Kind::Write && places.isEmpty()) ||
+           (isReached && pointsTo_->exposed().contains(view.object) && !object.isReadOnly);
+  }
+
+  /// Opens the elements that have a byte of a write which may lie anywhere among them.
+  [[nodiscard]] Overwrite grazing(BufferId id, const Effect& effect) const {
+    const View& view = views_[id];
+    const auto stride = static_cast<std::uint64_t>(view.starts.stride);
+    if (!std::has_single_bit(stride))
+      return opening(id);
+    const auto elementAt = [&](const Expr& offset) {
+      return stride == 1 ? offset : arithmetic(Op::ShiftRight, offset, std::countr_zero(stride));
+    };
+    const Expr gap = bytesBetween(addressOf(view.object, view.origin()), effect.address);
+    const Expr size = effect.access ? addressExpr(effect.access->bytes) : effect.size;
+    return {id, elementAt(arithmetic(Op::Add, gap, view.starts.stride - view.access.bytes)),
+            elementAt(arithmetic(Op::Add, gap, arithmetic(Op::Subtract, size, 1)))};
   }
 
   Effect withOperandsHeld(Effect effect, std::vector<Statement>& out) {
@@ -278,12 +275,11 @@ private:
       out.emplace_back(Overwrite{id, from(span.starts.low), upTo(span.end() - bytes + 1), filled});
   }
 
-  /// Any of the elements that an effect copies, or null.
+  /// The elements that an effect copies, or null.
   [[nodiscard]] Expr copied(const Effect& effect, const View& view, const Expr& count) const {
     const std::optional<View> source =
-        effect.kind == Effect::Kind::Copy ? sourceOf(effect, view) : std::nullopt;
-    const std::optional<BufferId> id =
-        source ? find(source->object, source->starts, view.type, view.access) : std::nullopt;
+        effect.kind == Effect::Kind::Copy ? finder_.sourceOf(effect, view) : std::nullopt;
+    const std::optional<BufferId> id = source ? finder_.find(*source) : std::nullopt;
     // Another view of the same object may have had its Overwrite already.
     if (!id || (source->object == view.object && &views_[*id] != &view))
       return nullptr;
@@ -295,15 +291,18 @@ private:
 
   Lowered* lowered_;
   Program* program_;
+  const Cells* cells_;
   const PointsTo* pointsTo_;
-  /// By BufferId.
-  std::vector<View> views_;
+  Views finder_;
+  std::span<const View> views_;
+  /// The buffers that this block has left open, and not read or written since.
+  std::set<BufferId> open_;
 };
 
 } // namespace
 
-bool describeBuffers(Lowered& lowered, const PointsTo& pointsTo) {
-  return BufferMaker(lowered, pointsTo).run();
+bool describeBuffers(Lowered& lowered, const Cells& cells, const PointsTo& pointsTo) {
+  return BufferMaker(lowered, cells, pointsTo).run();
 }
 
 } // namespace invgen::frontend

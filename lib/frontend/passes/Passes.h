@@ -90,7 +90,7 @@ Expr validityOf(const Program& program, const PointsTo& pointsTo, const Effect& 
 /// Makes each read arbitrary that may meet an object which changes by itself, and names the others.
 void explainReads(Program& program, const PointsTo& pointsTo);
 /// Tells proofs of the reads and writes of what is left in memory, as those of Buffers.
-bool describeBuffers(Lowered& lowered, const PointsTo& pointsTo);
+bool describeBuffers(Lowered& lowered, const Cells& cells, const PointsTo& pointsTo);
 /// Turns an object that is used as an array of one type, and in no other way, into an Array.
 void makeArrays(Program& program, const PointsTo& pointsTo);
 /// Replaces each Address by its number.

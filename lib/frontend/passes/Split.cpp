@@ -69,7 +69,12 @@ private:
       return;
     Choice choice{.isComplete = !targets.isOutside && !targets.isDevice};
     for (const auto& [object, offsets] : targets.objects) {
-      const Offsets starts = firstElements(*lowered_, object, {offsets}, pointeeChoices).starts;
+      // A Buffer serves numbers at any index.
+      const Offsets starts =
+          read.access->isPointer || read.access->bitWidth > 0 ||
+                  lowered_->entry->symbol.unit->options.isVersion1
+              ? firstElements(*lowered_, object, {offsets}, pointeeChoices).starts
+              : offsets;
       const bool maySplit = !pointsTo_.isShared(object) &&
                             program_->objects[object].kind != Object::Kind::Allocations &&
                             std::ssize(choice.places) + starts.count() <= mostChoicesToRead;

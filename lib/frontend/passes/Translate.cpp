@@ -97,7 +97,7 @@ public:
     done("nameVariables");
     explainReads(program, pointsTo);
     done("explainReads");
-    done("describeBuffers", describeBuffers(draft_, pointsTo));
+    done("describeBuffers", describeBuffers(draft_, cells_, pointsTo));
     std::set<VariableId> bases;
     for (ObjectId id = 0; id < program.objects.size(); ++id)
       if (program.objects[id].kind == Object::Kind::Pointee)
