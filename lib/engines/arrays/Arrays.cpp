@@ -95,6 +95,7 @@ void findArrayInvariants(Search& search) {
   if (graph.cuts().size() < 2 || graph.cuts().size() > mostLoops || graph.unmodelled() != nullptr ||
       std::ranges::any_of(graph.cuts(), isLarge) || !arrays::isWorthSketching(graph))
     return;
+  if (getenv("ARRDUMP")) puts(toText(graph.program()).c_str()), fflush(stdout);
   const unsigned effort = search.settings().effort;
   const Deadline& deadline = search.settings().deadline;
   const arrays::Sketch sketch(graph);

@@ -240,9 +240,22 @@ private:
       mined_.guards.insert(general);
   }
 
-  void addClaim(const Formula& claim) {
-    if (claim.size() > 0 && claim.size() <= mostAtoms && mined_.claims.size() < 2 * mostGuesses)
-      mined_.claims.insert(claim);
+  /// The ends of its segment are left for the states to tell.
+  void addClaim(const Formula& guess) {
+    const Var k = terms::bound(0);
+    std::vector<Formula> kept;
+    for (const Formula& each : disjunctsOf(guess)) {
+      const bool isEnd = each.isAtom() && each.atom().relation == Relation::NonNegative &&
+                         !speaksOfArray(each) &&
+                         terms::symbolsOf(each).boundVariables() == std::vector{k};
+      if (const auto end = isEnd ? solved(each.atom().polynomial, k) : std::nullopt)
+        mined_.marks.insert(*end);
+      else
+        kept.push_back(each);
+    }
+    for (const Formula& claim : Formula::any(kept).conjuncts())
+      if (speaksOfArray(claim) && claim.size() <= mostAtoms && mined_.claims.size() < 2 * mostGuesses)
+        mined_.claims.insert(claim);
   }
 
   void add(const Formula& guess, CutId cut) {
@@ -256,26 +269,9 @@ private:
     const Formula open = opened(guess);
     mined_.facts.insert(open);
     if (open != guess)
-      addQuantified(open);
+      addClaim(open);
     else
       generalise(guess, cut);
-  }
-
-  /// The range of a `\forall` is left for the states to tell.
-  void addQuantified(const Formula& open) {
-    const Var k = terms::bound(0);
-    std::vector<Formula> kept;
-    for (const Formula& each : disjunctsOf(open)) {
-      const bool isEnd = each.isAtom() && each.atom().relation == Relation::NonNegative &&
-                         !speaksOfArray(each) &&
-                         terms::symbolsOf(each).boundVariables() == std::vector{k};
-      if (const auto end = isEnd ? solved(each.atom().polynomial, k) : std::nullopt)
-        mined_.marks.insert(*end);
-      else
-        kept.push_back(each);
-    }
-    for (const Formula& claim : Formula::any(kept).conjuncts())
-      addClaim(claim);
   }
 
   void generalise(const Formula& guess, CutId cut) {

@@ -65,7 +65,7 @@ private:
     World world{.values = std::vector<double>(sketch_->graph->program().variables.size()),
                 .end = size_ + 3};
     for (std::size_t i = 0; i < sketch_->sizes.size(); ++i)
-      world.values.push_back(i == 0 ? size_ + 1 : 2 + static_cast<int>(dice_.below(size_)));
+      world.values.push_back(size_ + 1 - (i > 0 || sketch_->sizes.size() > 1 ? static_cast<int>(dice_.below(size_)) : 0));
     for (const Var array : sketch_->arrays) {
       auto cells = std::make_shared<Cells>();
       cells->fill(INT64_MIN, INT64_MAX, openValues(array));
@@ -76,6 +76,7 @@ private:
 
   std::optional<CutId> stepWithRetries(CutId cut, World& world) {
     const CutGraph& graph = *sketch_->graph;
+    isAtEntry_ = cut == entryCut;
     for (retries_ = 0; retries_ < mostRetries; ++retries_) {
       World next = world;
       next.seed = dice_.bits();
@@ -114,7 +115,9 @@ private:
   Cells::Filling openValues(Var array) {
     const auto taste = dice_.oneIn(3) ? Taste::Wide : static_cast<Taste>(dice_.below(tasteCount));
     return [taste, seed = dice_.bits(), type = sketch_->typeOf(array)](std::int64_t index) {
-      return Cells::Cell{within(valueOf(taste, seed, index), type)};
+      // Before the start they are large, so that no bound seems to hold of all.
+      return Cells::Cell{within(index < 0 ? valueOf(Taste::Wide, seed, index) * 0x1p22
+                                          : valueOf(taste, seed, index), type)};
     };
   }
 
@@ -131,7 +134,8 @@ private:
       value = dice_.oneIn(size_ + 1) == (habit % 5 < 2) ? 0 : 1;
     else if (kind == 11 && !constants_.empty())
       value = std::round(dice_.pick(constants_)) + static_cast<double>(dice_.below(3)) - 1;
-    return within(value, sketch_->typeOf(target));
+    return within(isAtEntry_ && retries_ < mostRetries / 2 && std::abs(value) > largestEnd ? size_ : value,
+                  sketch_->typeOf(target));
   }
 
   static void widen(World& world, double index) {
@@ -196,6 +200,8 @@ private:
   int largest_ = 28;
   int size_ = 0;
   std::uint64_t runSeed_ = 0;
+  /// There a large input is likely to make the run too long.
+  bool isAtEntry_ = false;
   unsigned retries_ = 0;
   std::int64_t inputCount_ = 0;
 };

@@ -167,7 +167,7 @@ private:
     double least = HUGE_VAL;
     for (const World& state : site_->states)
       least = std::min(least, meter(state));
-    if (!(std::abs(least) < 1000))
+    if (!(std::abs(least) < 0x1p24))
       return;
     const Rational limit = Rational::fromDouble(least);
     if (limit.abs() <= 2 || (term.terms().size() == 1 && site_->sketch().constants.contains(limit.abs())))

@@ -75,9 +75,13 @@ std::vector<SegmentFinder::Test> SegmentFinder::segmentsWithin(const Indices& al
           continue;
         Indices inside = guard.indices;
         std::size_t states = 0;
-        for (std::size_t i = 0; i < inside.size(); ++i)
-          states += (inside[i] &= lower.indices[i] & upper.indices[i]) != 0 ? 1 : 0;
-        if (states >= std::min<std::size_t>(8, (inside.size() / 4) + 1))
+        std::uint64_t ever = 0;
+        for (std::size_t i = 0; i < inside.size(); ++i) {
+          ever |= inside[i] &= lower.indices[i] & upper.indices[i];
+          states += inside[i] != 0 ? 1 : 0;
+        }
+        if (states >= std::min<std::size_t>(8, (inside.size() / 4) + 1) &&
+            std::popcount(ever >> unsigned(-firstIndex)) > 2)
           segments.push_back({guard.formula && lower.formula && upper.formula, std::move(inside)});
       }
     }

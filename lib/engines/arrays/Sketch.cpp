@@ -91,8 +91,10 @@ private:
     } else if (const auto* havoc = std::get_if<Havoc>(&statement)) {
       block.statements.emplace_back(Sketch::Set{program_->unknown(havoc->target)});
     } else if (const auto* some = std::get_if<Overwrite>(&statement)) {
-      if (some->value)
-        noteWrapping(arrayOf(some->buffer), some->value);
+      if (const Type type = some->value ? some->value->type : Type::integer();
+          (type.kind == Type::Kind::Unsigned || (type.bits > 1 && type.bits < 32)) &&
+          some->value->op != Op::Constant)
+        sketch_->wrapping.insert(arrayOf(some->buffer));
       block.statements.emplace_back(write(*some));
     } else {
       const Expr condition = expressionsOf(statement).front();
@@ -132,7 +134,7 @@ private:
   TermReader reader(const Expr& expr) {
     std::set<const ExprNode*> kept;
     forEachNode(expr, [&](const ExprNode& node) {
-      if (node.op == Op::Constant && node.value.abs() < 1000)
+      if (node.op == Op::Constant && node.value.abs() < Rational::powerOfTwo(24))
         sketch_->constants.insert(node.value);
       if (node.op >= Op::Multiply && node.op <= Op::BitXor)
         for (const Expr& operand : node.operands)
