@@ -64,7 +64,7 @@ void ExprCompiler::forEachIndex(const ExprNode& node, const std::function<void()
       {.opcode = Opcode::IfLessSigned, .flag = true, .left = last, .right = index, .jump = done});
   assembler_->emit({.opcode = Opcode::Spend, .jump = onUnknown_});
   bindings_[node.id] = {index, true};
-  conditionally(body);
+  conditionally([&] { body(); });
   bindings_.erase(node.id);
   assembler_->emit({.opcode = Opcode::AddSigned,
                     .target = index,
