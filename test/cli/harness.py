@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import tempfile
 import unittest
@@ -109,5 +110,6 @@ class CommandTest(unittest.TestCase):
 
     def check_replay(self, name: str) -> None:
         """It must fail a property. To crash, or to end in any other way, reproduces nothing."""
-        self.call("cc", "-w", name, "-lm", "-o", "replay", expect=0)
+        sanitiser = re.findall(r"-fsanitize=\w+", self.read(name).partition("\n")[0])
+        self.call("cc", "-w", *sanitiser, name, "-lm", "-o", "replay", expect=0)
         self.assertRegex(self.call("./replay", expect=1).stderr, r":\d+:\d+: failed: ")

@@ -113,15 +113,17 @@ private:
     Effort effort = settings_->effort;
     // The driver forks, which it expects to do before Z3 has run.
     effort.usesDriver = isFirst;
-    alarm(static_cast<unsigned>(3 + (3 * (7 + effort.moreEngines) * effort.seconds)));
+    alarm(static_cast<unsigned>(3 + (3 * (9 + (2 * effort.moreEngines)) * effort.seconds)));
     const Subject here = subject(index, channel);
     compareInterpreter(here);
+    const auto send = [&](const Refutation& found) {
+      channel.send(
+          fmt::format("? {} {} {}", found.engine, found.probe, fmt::join(found.inputs, " ")));
+    };
     if (effort.seconds > 0)
-      compareVerdicts(here, claims_[index], effort, scratch_ / std::to_string(index),
-                      [&](const Refutation& found) {
-                        channel.send(fmt::format("? {} {} {}", found.engine, found.probe,
-                                                 fmt::join(found.inputs, " ")));
-                      });
+      compareVerdicts(here, claims_[index], effort, scratch_ / std::to_string(index), send);
+    if (!here.program->features.empty())
+      timed(here.count, "--check-memory", [&] { compareMemoryChecks(here, effort, send); });
   }
 
   void receive(std::string_view message) {
@@ -150,9 +152,11 @@ private:
     for (std::size_t i = 0; i < runs.size(); ++i) {
       const auto& [index, refutation] = refutations_[i];
       const Subject here = subject(index, *channel_);
-      if (confirmRefutation(here, claims_[index], refutation, runs[i]) &&
-          claims_[index].failing.contains(refutation.probe) &&
-          refuted.emplace(index, refutation.probe).second)
+      if (refutation.probe == Refutation::ofMemory)
+        confirmInvalidAccess(here, refutation, runs[i]);
+      else if (confirmRefutation(here, claims_[index], refutation, runs[i]) &&
+               claims_[index].failing.contains(refutation.probe) &&
+               refuted.emplace(index, refutation.probe).second)
         here.count(counted::refuted, 1);
     }
   }

@@ -1,14 +1,22 @@
-// What the two comparisons share.
+// What the comparisons share.
 
 #include "Comparison.h"
 
+#include "engines/simulation/Dice.h"
 #include "frontend/Frontend.h"
 
+#include <algorithm>
 #include <fstream>
 #include <sys/resource.h>
 
 namespace invgen::differential {
 namespace {
+
+/// As many as a native run takes.
+constexpr std::size_t mostInputs = 4096;
+
+/// Whether the compiled program takes it too.
+bool isNative(const Input& input) { return input.kind == Input::Kind::Call && !input.isChoice; }
 
 std::size_t processorMicroseconds() {
   std::size_t sum = 0;
@@ -23,12 +31,12 @@ std::size_t processorMicroseconds() {
 
 } // namespace
 
-std::optional<Program> Subject::load(const std::vector<Source>& sources) const {
+std::optional<Program> Subject::load(const std::vector<Source>& sources, bool checksMemory) const {
   frontend::Unit unit;
   timed(count, "the front end", [&] {
     frontend::Project project;
     for (const Source& source : sources)
-      project.add(source.name, source.text, {.function = "main"});
+      project.add(source.name, source.text, {.checkMemory = checksMemory, .function = "main"});
     unit = project.translate(0);
   });
   // The callbacks of a deep recursion come after it.
@@ -53,7 +61,7 @@ void save(const std::vector<Source>& sources, const std::filesystem::path& direc
 }
 
 run::Word Feed::operator()(std::uint64_t /*step*/, InputId input) {
-  if (program->inputs[input].kind != Input::Kind::Call)
+  if (!isNative(program->inputs[input]))
     return 0;
   return ++taken <= values.size() ? values[taken - 1] : 0;
 }
@@ -61,6 +69,42 @@ run::Word Feed::operator()(std::uint64_t /*step*/, InputId input) {
 run::Status Feed::step(run::Machine& machine) {
   const run::Status status = machine.run({.step = machine.step() + 1}, *this);
   return taken > values.size() ? run::Status::NeedsInput : status;
+}
+
+Feed feedOf(const Program& program, const NativeRun& native) {
+  Feed feed{&program};
+  for (const Event& event : native.events)
+    if (!event.isProbe)
+      feed.values.push_back(event.bits);
+  return feed;
+}
+
+std::vector<std::uint64_t> inputsOf(const Program& program, const check::Counterexample& found) {
+  std::vector<std::uint64_t> inputs;
+  for (const check::InputStretch& stretch : found.run().inputs)
+    for (std::uint64_t i = 0; i < std::min<std::uint64_t>(stretch.repeats, mostInputs); ++i)
+      for (const check::InputValue& value : stretch.inputs)
+        if (const Input& input = program.inputs[value.input]; isNative(input))
+          inputs.push_back(run::toWord(value.value, input.type));
+  inputs.resize(std::min(inputs.size(), mostInputs));
+  return inputs;
+}
+
+std::vector<const engines::Engine*> enginesFor(std::uint64_t seed, unsigned more) {
+  std::vector chosen{engines::findEngine("falsify"), engines::findEngine("intervals")};
+  engines::Dice dice(seed);
+  while (chosen.size() < std::min<std::size_t>(2 + more, engines::allEngines().size()))
+    if (const engines::Engine* engine = &dice.pick(engines::allEngines());
+        std::ranges::find(chosen, engine) == chosen.end())
+      chosen.push_back(engine);
+  return chosen;
+}
+
+std::set<PropertyId> allProperties(const Program& program) {
+  std::set<PropertyId> all;
+  for (PropertyId id = 0; id < program.properties.size(); ++id)
+    all.insert(id);
+  return all;
 }
 
 } // namespace invgen::differential

@@ -1,12 +1,16 @@
 #pragma once
 
 #include "Claims.h"
+#include "engines/Engine.h"
 #include "program/run/Machine.h"
 
 namespace invgen::differential {
 
 /// Inputs on which an engine says that the assertion of a probe fails.
 struct Refutation {
+  /// In place of a probe: it says that an access is invalid.
+  static constexpr int ofMemory = -2;
+
   std::string engine;
   int probe = 0;
   std::vector<std::uint64_t> inputs;
@@ -24,7 +28,8 @@ struct Subject {
   std::function<void(const std::string& what, const std::vector<Source>& sources)> mismatch;
 
   /// The program that starts at `main`. That there is none is a mismatch.
-  [[nodiscard]] std::optional<Program> load(const std::vector<Source>& sources) const;
+  [[nodiscard]] std::optional<Program> load(const std::vector<Source>& sources,
+                                            bool checksMemory = false) const;
 };
 
 /// Which engines a program meets.
@@ -55,6 +60,15 @@ struct Feed {
   run::Status step(run::Machine& machine);
 };
 
+/// With the inputs of a native run.
+Feed feedOf(const Program& program, const NativeRun& native);
+/// Those that a native run takes.
+std::vector<std::uint64_t> inputsOf(const Program& program, const check::Counterexample& found);
+
+/// The two that settle most for their time, and some of the others.
+std::vector<const engines::Engine*> enginesFor(std::uint64_t seed, unsigned more);
+std::set<PropertyId> allProperties(const Program& program);
+
 /// The interpreter must see the values that the compiled program saw, and end as it did.
 void compareInterpreter(const Subject& subject);
 
@@ -67,5 +81,13 @@ void compareVerdicts(const Subject& subject, const Claims& claims, const Effort&
 /// Whether the compiled program, in this run on its inputs, fails as the refutation says.
 bool confirmRefutation(const Subject& subject, const Claims& claims, const Refutation& refutation,
                        const NativeRun& run);
+
+/// Under --check-memory, a run must fail just where ASan reports an error, and no engine may prove
+/// that access valid. Refutations go to `found`.
+void compareMemoryChecks(const Subject& subject, const Effort& effort,
+                         const std::function<void(const Refutation&)>& found);
+/// The compiled program must not get to its end on the inputs of such a refutation.
+void confirmInvalidAccess(const Subject& subject, const Refutation& refutation,
+                          const NativeRun& run);
 
 } // namespace invgen::differential

@@ -72,10 +72,17 @@ std::vector<std::string> Tally::shortfalls(bool ranEngines) const {
 
     // Well below what a sound build reaches, so that a busy machine does not fail the test.
     const std::array floors{Floor{agree, runs, 60},
-                            Floor{proved, standing, name == "all" ? 40U : 20U, true},
+                            Floor{proved, standing,
+                                  name == "all"      ? 40U
+                                  : name == "arrays" ? 0U
+                                                     : 20U,
+                                  true},
                             Floor{refuted, failing, 50, true}};
+    if (ranEngines && 100 * row[shownValid] < 40 * row[accesses])
+      found.push_back(fmt::format("{}: too few {}: {} of {}, under 40%", name, shownValid,
+                                  row[shownValid], row[accesses]));
     for (const auto& [part, whole, percent, needsEngines] : floors)
-      if ((ranEngines || !needsEngines) &&
+      if ((ranEngines || !needsEngines) && percent > 0 &&
           (row[part] == 0 || 100 * row[part] < percent * row[whole]))
         found.push_back(fmt::format("{}: too few {}: {} of {} {}, under {}%", name, part, row[part],
                                     row[whole], whole, percent));

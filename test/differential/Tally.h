@@ -20,6 +20,12 @@ inline const std::string proved = "proved";
 /// The assertions that a run fails, and those of them that are refuted.
 inline const std::string failing = "failing";
 inline const std::string refuted = "refuted";
+/// Under --check-memory: the properties that no run fails, those that one does, and how many of
+/// each the engines settle.
+inline const std::string accesses = "accesses that no run fails";
+inline const std::string shownValid = "accesses proved";
+inline const std::string invalid = "accesses that a run fails";
+inline const std::string shownInvalid = "accesses refuted";
 } // namespace counted
 
 /// Counts, over all programs and over those with each feature.

@@ -2,8 +2,6 @@
 
 #include "Comparison.h"
 #include "Tally.h"
-#include "engines/Engine.h"
-#include "engines/simulation/Dice.h"
 #include "invgen/invgen.h"
 #include "logic/Printing.h"
 
@@ -12,20 +10,6 @@
 
 namespace invgen::differential {
 namespace {
-
-/// As many as a native run takes.
-constexpr std::size_t mostInputs = 4096;
-
-/// The two that settle most for their time, and some of the others.
-std::vector<const engines::Engine*> enginesFor(std::uint64_t seed, unsigned more) {
-  std::vector chosen{engines::findEngine("falsify"), engines::findEngine("intervals")};
-  engines::Dice dice(seed);
-  while (chosen.size() < std::min<std::size_t>(2 + more, engines::allEngines().size()))
-    if (const engines::Engine* engine = &dice.pick(engines::allEngines());
-        std::ranges::find(chosen, engine) == chosen.end())
-      chosen.push_back(engine);
-  return chosen;
-}
 
 std::vector<Source> sourcesWith(const Subject& subject, const Claims& claims) {
   return subject.program->sources([&](const Probe& probe) { return claims.text(probe); });
@@ -42,9 +26,6 @@ public:
   void runEngine(const engines::Engine& engine, double seconds,
                  const std::function<void(const Refutation&)>& found) {
     const std::vector<Property>& properties = graph_.program().properties;
-    std::set<PropertyId> all;
-    for (PropertyId id = 0; id < properties.size(); ++id)
-      all.insert(id);
     const std::string name(engine.name);
     engines::Findings findings{
         .lemmas = [&](const Invariant& lemmas) { checkLemmas(name, lemmas); },
@@ -57,9 +38,10 @@ public:
             [&](const check::Counterexample& counterexample) {
               const Place& place = properties[counterexample.property()].place;
               found({name, subject_->program->probeAt(place.file, place.line),
-                     inputsOf(counterexample)});
+                     inputsOf(graph_.program(), counterexample)});
             }};
-    engines::Search search(graph_, {.deadline = Deadline::in(seconds)}, known_, all, findings);
+    engines::Search search(graph_, {.deadline = Deadline::in(seconds)}, known_,
+                           allProperties(graph_.program()), findings);
     engine.run(search);
     known_ = search.known();
   }
@@ -88,18 +70,6 @@ private:
                          *sources_);
     else if (claims_->standing.contains(probe) && proved_.insert(probe).second)
       subject_->count(counted::proved, 1);
-  }
-
-  [[nodiscard]] std::vector<std::uint64_t> inputsOf(const check::Counterexample& found) const {
-    std::vector<std::uint64_t> inputs;
-    for (const check::InputStretch& stretch : found.run().inputs)
-      for (std::uint64_t i = 0; i < std::min<std::uint64_t>(stretch.repeats, mostInputs); ++i)
-        for (const check::InputValue& value : stretch.inputs)
-          if (const Input& input = graph_.program().inputs[value.input];
-              input.kind == Input::Kind::Call)
-            inputs.push_back(run::toWord(value.value, input.type));
-    inputs.resize(std::min(inputs.size(), mostInputs));
-    return inputs;
   }
 
   void checkLemmas(const std::string& engine, const Invariant& lemmas) {
@@ -134,10 +104,7 @@ private:
     for (const NativeRun& native : subject_->runs) {
       if (native.ending == NativeRun::Ending::Invalid)
         continue;
-      Feed feed{&graph_.program()};
-      for (const Event& event : native.events)
-        if (!event.isProbe)
-          feed.values.push_back(event.bits);
+      Feed feed = feedOf(graph_.program(), native);
       for (run::Machine machine(code);
            machine.step() < 100 && feed.step(machine) == run::Status::AtCut;)
         if (machine.step() < 6 || machine.step() % 10 == 0)

@@ -5,6 +5,7 @@
 #include "frontend/lower/Calls.h"
 #include "frontend/lower/Checks.h"
 #include "frontend/lower/Contracts.h"
+#include "frontend/lower/Lifetimes.h"
 #include "frontend/lower/Lvalues.h"
 #include "frontend/lower/Moments.h"
 #include "frontend/lower/Operands.h"

@@ -109,35 +109,13 @@ Expr scan(Context& context, const Invocation& invocation) {
   return result;
 }
 
-Expr allocate(Context& context, const Invocation& invocation, std::string_view name) {
-  Builder& builder = context.builder;
-  const bool moves = name == "realloc";
-  const Expr size = builder.snapshot(
-      bytesFrom(invocation, name == "calloc" ? std::vector<std::size_t>{0, 1}
-                                             : std::vector<std::size_t>{moves ? 1U : 0U}));
-  const ObjectId object = builder.newObject(
-      {.kind = Object::Kind::Allocations, .name = "allocated memory", .isOnHeap = name != "alloca"},
-      {});
-  const Expr succeeds = name == "alloca"
-                            ? truth(true)
-                            : builder.input(builder.newInput(
-                                  Input::Kind::Call, std::string(name) + " succeeds",
-                                  {InputOrigin::Kind::Choice, &invocation.site}, Type::boolean()));
-  const Expr address = makeExpr({.op = Op::Newest, .type = addressType(), .id = object});
-  if (context.options.checkMemory && context.target().pointerBits > 32)
-    builder.assume(implies(succeeds, compare(Op::Less, size, farBytes)));
-  Effect creation{.kind = Effect::Kind::Create, .size = size, .object = object};
-  if (moves) {
-    const Expr old = builder.snapshot(invocation.arguments[0]);
-    creation.input = builder.newApproximation("what 'realloc' keeps");
-    builder.scatter(old, farBytes);
-    builder.when(either(succeeds, compareWithZero(Op::Equal, size)),
-                 [&] { builder.emit(Effect{Effect::Kind::Free, old}); });
-  }
-  builder.emit(std::move(creation));
-  if (name == "calloc")
-    builder.emit(Effect{Effect::Kind::Set, address, constantExpr(Type::unsignedInt(8), 0), size});
-  return builder.snapshot(choose(succeeds, address, addressExpr(0)));
+/// By `malloc`, `calloc`, `realloc` or `alloca`.
+Expr allocateAsAsked(Context& context, const Invocation& invocation, std::string_view name) {
+  const std::vector<std::size_t> factors = name == "calloc"    ? std::vector<std::size_t>{0, 1}
+                                           : name == "realloc" ? std::vector<std::size_t>{1}
+                                                               : std::vector<std::size_t>{0};
+  return allocate(context, invocation, name,
+                  context.builder.snapshot(bytesFrom(invocation, factors)));
 }
 
 /// Nothing if it is none of the functions on memory.
@@ -147,10 +125,10 @@ std::optional<Expr> callOnMemory(Context& context, const Invocation& invocation,
   const std::vector<Expr>& arguments = invocation.arguments;
   if (invocation.callee.result->isPointer() && isOneOf(name, "malloc calloc alloca") &&
       takes(invocation, name == "calloc" ? "ii" : "i"))
-    return allocate(context, invocation, name);
+    return allocateAsAsked(context, invocation, name);
   if (context.options.checkMemory && invocation.callee.result->isPointer() && name == "realloc" &&
       takes(invocation, "pi"))
-    return allocate(context, invocation, name);
+    return allocateAsAsked(context, invocation, name);
   if (name == "free" && takes(invocation, "p")) {
     builder.emit(Effect{Effect::Kind::Free, arguments[0]});
     return nullptr;
@@ -254,6 +232,34 @@ bool takes(const Invocation& invocation, std::string_view letters) {
     given += type.isPointer() ? 'p' : type.isNumber() && !type.isFloating ? 'i' : '?';
   }
   return given == letters;
+}
+
+Expr allocate(Context& context, const Invocation& invocation, std::string_view name,
+              const Expr& size) {
+  Builder& builder = context.builder;
+  const ObjectId object = builder.newObject(
+      {.kind = Object::Kind::Allocations, .name = "allocated memory", .isOnHeap = name != "alloca"},
+      {});
+  const Expr succeeds = name == "alloca"
+                            ? truth(true)
+                            : builder.input(builder.newInput(
+                                  Input::Kind::Call, std::string(name) + " succeeds",
+                                  {InputOrigin::Kind::Choice, &invocation.site}, Type::boolean()));
+  const Expr address = makeExpr({.op = Op::Newest, .type = addressType(), .id = object});
+  if (context.options.checkMemory && context.target().pointerBits > 32)
+    builder.assume(implies(succeeds, compare(Op::Less, size, farBytes)));
+  Effect creation{.kind = Effect::Kind::Create, .size = size, .object = object};
+  if (name == "realloc") {
+    const Expr old = builder.snapshot(invocation.arguments[0]);
+    creation.input = builder.newApproximation("what 'realloc' keeps");
+    builder.scatter(old, farBytes);
+    builder.when(either(succeeds, compareWithZero(Op::Equal, size)),
+                 [&] { builder.emit(Effect{Effect::Kind::Free, old}); });
+  }
+  builder.emit(std::move(creation));
+  if (name == "calloc")
+    builder.emit(Effect{Effect::Kind::Set, address, constantExpr(Type::unsignedInt(8), 0), size});
+  return builder.snapshot(choose(succeeds, address, addressExpr(0)));
 }
 
 Expr callLibrary(Context& context, const Invocation& invocation) {

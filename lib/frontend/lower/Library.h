@@ -12,6 +12,10 @@ std::optional<std::vector<std::string>> conversionsOf(const Node& format);
 /// Whether the arguments are pointers and integers as the letters say.
 bool takes(const Invocation& invocation, std::string_view letters);
 
+/// What the function `name` gives when it allocates so many bytes, which must not change.
+Expr allocate(Context& context, const Invocation& invocation, std::string_view name,
+              const Expr& size);
+
 /// A function with the role Math. It has no side effect.
 Expr callMath(Context& context, const Invocation& invocation);
 /// One that is not known keeps the pointers that it is given, and writes through all that it has.

@@ -19,8 +19,7 @@ namespace {
 const std::map<std::string_view, std::string_view> argumentRoles{
     {"puts atoi atol atoll atof getenv system remove", "s"},
     {"strcmp strcasecmp strspn strcspn strpbrk strstr fopen rename", "ss"},
-    {"fputs strchr strrchr", "s-"},
-    {"strdup", "s"},
+    {"fputs strrchr", "s-"},
     {"strncmp strncasecmp", "bbn"},
     {"strndup", "bn"},
     {"strtol strtoul strtoll strtoull", "se-"},
@@ -29,7 +28,6 @@ const std::map<std::string_view, std::string_view> argumentRoles{
     {"memset", "w-n"},
     {"bzero", "wn"},
     {"memcmp", "rrn"},
-    {"memchr", "R-n"},
     {"fread", "Wnn-"},
     {"fwrite", "Rnn-"},
     {"fgets", "Wn-"},
@@ -47,10 +45,13 @@ bool accessesNothing(std::string_view name) {
          isOneOf(name, "prefetch object_size constant_p assume_aligned");
 }
 
-bool accessesElements(std::string_view name) {
+bool isAtomic(std::string_view name) {
   return name.starts_with("__atomic_") || name.starts_with("__c11_atomic_") ||
-         name.starts_with("__sync_") || name.ends_with("_overflow") ||
-         isOneOf(name, "frexp frexpf modf modff");
+         name.starts_with("__sync_");
+}
+
+bool writesElement(std::string_view name) {
+  return name.ends_with("_overflow") || isOneOf(name, "frexp frexpf modf modff");
 }
 
 /// That of a narrow string literal.
@@ -72,13 +73,18 @@ public:
   CallCheck(Context& context, const Invocation& invocation)
       : context_(&context), builder_(&context.builder), invocation_(&invocation) {}
 
-  /// Nothing unless it is a function that copies or measures a string.
+  /// Nothing unless it is a function that copies, searches or measures a string.
   std::optional<Expr> runOnStrings(std::string_view name) {
     const CType& result = *invocation_->callee.result;
     const bool isBounded = name.starts_with("strn");
     if (isOneOf(name, "strlen strnlen") && result.isNumber() &&
         takes(*invocation_, isBounded ? "pi" : "p"))
       return convert(result.scalar, lengthOf(0, isBounded ? count(1) : nullptr));
+    if (isOneOf(name, "strchr memchr") && result.isPointer() &&
+        takes(*invocation_, name == "strchr" ? "pi" : "pii"))
+      return search(name == "strchr" ? nullptr : count(2));
+    if (name == "strdup" && result.isPointer() && takes(*invocation_, "p"))
+      return duplicate();
     if (!isOneOf(name, "strcpy strcat strncpy strncat") || !result.isPointer() ||
         !takes(*invocation_, isBounded ? "ppi" : "pp"))
       return std::nullopt;
@@ -87,7 +93,7 @@ public:
     const Expr copied = convert(Type::integer(), length);
     const Expr written = name == "strncpy" ? count(2) : arithmetic(Op::Add, copied, 1);
     require(allowsAll(*context_, Use::Write, start, written));
-    requireApart(start, argument(1), length);
+    requireApart(start, argument(1), isBounded ? length : arithmetic(Op::Add, length, 1));
     builder_->emit(Effect{Effect::Kind::Copy, start, argument(1), length});
     builder_->emit(
         Effect{Effect::Kind::Set, advance(start, length, 1), constantExpr(Type::unsignedInt(8), 0),
@@ -118,12 +124,17 @@ public:
 
 private:
   [[nodiscard]] const Expr& argument(std::size_t i) const { return invocation_->arguments[i]; }
+  /// As the call has it: the parameters of a built-in function say little.
+  [[nodiscard]] const CType& typeAt(std::size_t i) const {
+    return *invocation_->site.child(i).type;
+  }
   [[nodiscard]] Expr count(std::size_t i) const {
     const Type type = argument(i)->type;
     return convert(Type::integer(), convert(Type::unsignedInt(type.bits), argument(i)));
   }
 
-  /// A letter for each argument. `E` accesses an element, `M` may, and `?` is not known.
+  /// A letter for each argument. `E` writes an element, `L` reads one, `M` may do either, and `?`
+  /// is not known.
   [[nodiscard]] std::string rolesOf(std::string_view name) const {
     const std::size_t size = invocation_->arguments.size();
     const auto entry = std::ranges::find_if(
@@ -133,11 +144,27 @@ private:
       roles += printedRoles(invocation_->site.child(roles.size() - 1));
     if (isOneOf(name, "scanf sscanf fscanf") && size > 1)
       roles = scannedRoles(name);
+    if (isAtomic(name) && size > 0 && typeAt(0).isPointer())
+      roles = atomicRoles(name);
     for (std::size_t i = 0; i < roles.size(); ++i)
       if (i >= size || (roles[i] == 'n' && !(invocation_->typeOf(i).isNumber() &&
                                              invocation_->typeOf(i).scalar.isIntegral())))
         roles.clear();
-    roles.resize(size, accessesNothing(name) ? '-' : accessesElements(name) ? 'E' : '?');
+    roles.resize(size, accessesNothing(name) ? '-' : writesElement(name) ? 'E' : '?');
+    return roles;
+  }
+
+  /// A later pointer is the value to store, unless it has the type of the first.
+  [[nodiscard]] std::string atomicRoles(std::string_view name) const {
+    const CType& object = *typeAt(0).element;
+    std::string roles = name.ends_with("lock_free")                   ? "-"
+                        : name.find("load") != std::string_view::npos ? "L"
+                                                                      : "E";
+    for (std::size_t i = 1; i < invocation_->arguments.size(); ++i) {
+      const bool isPlace =
+          typeAt(i).isPointer() && (!object.isPointer() || compatible(*typeAt(i).element, object));
+      roles += isPlace ? 'M' : '-';
+    }
     return roles;
   }
 
@@ -162,8 +189,8 @@ private:
     for (const std::string& conversion : conversionsOf(invocation_->site.child(roles.size() - 1))
                                              .value_or(std::vector<std::string>())) {
       const std::size_t i = roles.size();
-      const bool fits = i < invocation_->arguments.size() && invocation_->typeOf(i).isPointer() &&
-                        invocation_->typeOf(i).element->size == scannedBytes(conversion);
+      const bool fits = i < invocation_->arguments.size() && typeAt(i).isPointer() &&
+                        typeAt(i).element->size == scannedBytes(conversion);
       if (!fits)
         break;
       roles += 'M';
@@ -190,10 +217,10 @@ private:
   }
 
   void check(std::size_t i, char role, const Expr& bytes) {
-    const CType& element = *invocation_->typeOf(i).element;
+    const CType& element = *(typeAt(i).isPointer() ? typeAt(i) : invocation_->typeOf(i)).element;
     const Expr& pointer = argument(i);
     const auto allowsElement = [&] {
-      const Use use = element.isConst ? Use::Read : Use::Write;
+      const Use use = useOf(element, role != 'L' && !(role == 'M' && element.isConst));
       return element.size > 0 ? allows(*context_, use, pointer, addressExpr(element.size))
                               : isUnknown();
     };
@@ -206,8 +233,8 @@ private:
       require(either(allowsBytes(role == 'R' ? Use::Read : Use::Write), isUnknown()));
     else if (role == 'e')
       require(either(compareWithZero(Op::Equal, pointer), allowsElement()));
-    else if (role == 'E' || role == 'M')
-      require(role == 'E' ? allowsElement() : either(allowsElement(), isUnknown()));
+    else if (role == 'E' || role == 'L' || role == 'M')
+      require(role == 'M' ? either(allowsElement(), isUnknown()) : allowsElement());
     else if (role == '?' && !isOneOf(element.spelling, "FILE __FILE") &&
              element.spelling != "struct _IO_FILE")
       require(isUnknown());
@@ -233,14 +260,40 @@ private:
                           precedes(program, advance(b, bytes, 1), a))));
   }
 
-  /// Walks to the zero that ends a string, or up to an Integer limit, and checks each step.
+  /// Up to the zero that ends a string, or to an Integer limit.
   Expr lengthOf(std::size_t i, const Expr& limit = nullptr) {
-    static const CType byte{.kind = CType::Kind::Number, .scalar = Type::unsignedInt(8), .size = 1};
     if (const std::optional<std::size_t> length = literalLength(invocation_->site.child(i)))
       return limit ? convert(addressType(), arithmetic(Op::Min, limit, *length))
                    : addressExpr(*length);
+    return scan(i, limit, [](const Expr& byte) { return compareWithZero(Op::Equal, byte); });
+  }
+
+  /// Without a limit, it looks in a string.
+  Expr search(const Expr& limit) {
+    const VariableId isFound = builder_->newTemporary(Type::boolean());
+    builder_->assign(isFound, truth(false));
+    const Expr offset = scan(0, limit, [&](const Expr& byte) {
+      builder_->assign(isFound, compare(Op::Equal, byte, convert(byte->type, argument(1))));
+      return either(builder_->read(isFound),
+                    limit ? truth(false) : compareWithZero(Op::Equal, byte));
+    });
+    return builder_->snapshot(
+        choose(builder_->read(isFound), advance(argument(0), offset, 1), addressExpr(0)));
+  }
+
+  Expr duplicate() {
+    const Expr size = builder_->snapshot(arithmetic(Op::Add, lengthOf(0), 1));
+    Expr copy = allocate(*context_, *invocation_, "strdup", size);
+    builder_->when(compareWithZero(Op::NotEqual, copy),
+                   [&] { builder_->emit(Effect{Effect::Kind::Copy, copy, argument(0), size}); });
+    return copy;
+  }
+
+  /// Counts the bytes before the first that `stops`, and checks each read.
+  Expr scan(std::size_t i, const Expr& limit, const std::function<Expr(const Expr&)>& stops) {
+    static const CType byte{.kind = CType::Kind::Number, .scalar = Type::unsignedInt(8), .size = 1};
     const VariableId counter = builder_->newVariable(
-        "strlen(" + invocation_->site.child(i).extent.text() + ")", addressType(), true);
+        "scanned(" + invocation_->site.child(i).extent.text() + ")", addressType(), true);
     Expr length = builder_->read(counter);
     const Expr address = advance(argument(i), length, 1);
     const BlockId done = builder_->newBlock();
@@ -254,7 +307,7 @@ private:
     if (limit)
       goOnIf(compare(Op::Less, convert(Type::integer(), length), limit));
     require(allows(*context_, Use::Read, address, addressExpr(1)));
-    goOnIf(compareWithZero(Op::NotEqual, load(*context_, {&byte, std::nullopt, address})));
+    goOnIf(negation(stops(load(*context_, {&byte, std::nullopt, address}))));
     builder_->assign(counter, arithmetic(Op::Add, length, 1));
     builder_->jump(head);
     builder_->begin(done);

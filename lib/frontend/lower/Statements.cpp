@@ -76,7 +76,7 @@ void round(Context& context, const Node& loop, BlockId exit) {
   activation.continueTarget = builder.newBlock();
   execute(context, loop.child(1));
   builder.begin(*activation.continueTarget);
-  endLivesIn(context, loop.child(1));
+  endLivesAfter(context, loop.child(1), Kind::Continue);
   activation.breakTarget = activation.continueTarget = std::nullopt;
   execute(context, loop.child(2));
   if (loop.kind == Kind::DoWhile)
@@ -212,14 +212,14 @@ void execute(Context& context, const Node& node) {
     return;
   case Kind::If:
     choice(context, node);
-    return endLivesIn(context, node);
+    return endLiterals(context, node);
   case Kind::While:
   case Kind::DoWhile:
     repeat(context, node);
-    return endLivesIn(context, node);
+    return endLivesAfter(context, node, Kind::Break);
   case Kind::Switch:
     dispatch(context, node);
-    return endLivesIn(context, node);
+    return endLivesAfter(context, node, Kind::Break);
   case Kind::Case:
   case Kind::Label:
     return placeLabel(context, node);

@@ -30,13 +30,18 @@ Expr startsFromObject(const Context& context, const Expr& address) {
   return folded(context.result.program, {Op::Convert, Type::boolean(), {startOf(address)}});
 }
 
-/// A variable that is in scope lives, so a fixed part of it needs no property.
+bool isIndexed(const Node& lvalue) {
+  return lvalue.kind == Node::Kind::Element ||
+         (lvalue.kind == Node::Kind::Member && isIndexed(lvalue.child(0)));
+}
+
+/// A variable that is in scope lives, so neither it nor a member of it needs a property.
 bool isPlainlyValid(const Context& context, const Lvalue& place) {
   const Expr& address = place.address;
   if (const Node& node = *place.node; node.kind == Node::Kind::Dereference)
     if (const Function* callee = node.child(0).function; callee != nullptr && callee->isLibrary)
       return callee->name == "__errno_location";
-  if (rootOf(*place.node) == nullptr || address->op != Op::Address)
+  if (rootOf(*place.node) == nullptr || isIndexed(*place.node) || address->op != Op::Address)
     return false;
   return address->value >= 0 &&
          address->value + bytesOf(*place.type) <= context.result.program.objects[address->id].size;
@@ -49,11 +54,8 @@ bool startsFromNumber(const Node& node) {
   return !node.children.empty() && startsFromNumber(node.child(0));
 }
 
-Use useOf(const Node& validity) {
-  const bool isVolatile = holdsVolatile(*validity.child(0).type->element);
-  if (validity.name == "\\valid")
-    return isVolatile ? Use::VolatileWrite : Use::Write;
-  return isVolatile ? Use::VolatileRead : Use::Read;
+Use useIn(const Node& validity) {
+  return useOf(*validity.child(0).type->element, validity.name == "\\valid");
 }
 
 /// The address and the bytes.
@@ -71,6 +73,12 @@ void grantIf(Context& context, const Node& condition, bool outcome, const Node& 
 }
 
 } // namespace
+
+Use useOf(const CType& type, bool isWrite) {
+  if (holdsVolatile(type))
+    return isWrite ? Use::VolatileWrite : Use::VolatileRead;
+  return isWrite ? Use::Write : Use::Read;
+}
 
 Expr allows(Context& context, Use use, const Expr& address, const Expr& bytes) {
   Expr isValid = makeExpr({.op = Op::Valid,
@@ -103,10 +111,8 @@ void checkAccess(Context& context, const Lvalue& place, Use use) {
   if (!context.options.checkMemory || context.isGhost || place.node == nullptr || !place.address ||
       place.type->isVoid() || isPlainlyValid(context, place))
     return;
-  const bool mayBeDevice = holdsVolatile(*place.type);
-  if (mayBeDevice)
-    use = use == Use::Write ? Use::VolatileWrite : Use::VolatileRead;
-  if (mayBeDevice && isConstant(place.address) && startsFromNumber(*place.node))
+  use = useOf(*place.type, writes(use));
+  if (isVolatile(use) && isConstant(place.address) && startsFromNumber(*place.node))
     return;
   checkMemory(context, *place.node,
               allows(context, use, place.address, addressExpr(bytesOf(*place.type))),
@@ -146,7 +152,7 @@ bool isValidity(const Node& node) {
 
 Expr evaluateValidity(Context& context, const Node& node) {
   const auto [address, bytes] = rangeOf(context, node);
-  return allowsAll(context, useOf(node), address, bytes);
+  return allowsAll(context, useIn(node), address, bytes);
 }
 
 void grantAll(Context& context, const Node& precondition) {
@@ -156,7 +162,7 @@ void grantAll(Context& context, const Node& precondition) {
     return;
   if (node.op == Op::Valid) {
     const auto [address, bytes] = rangeOf(context, node);
-    grant(context, useOf(node), address, bytes);
+    grant(context, useIn(node), address, bytes);
   } else if (node.op == Op::And) {
     for (const Node* conjunct : node.children)
       grantAll(context, *conjunct);

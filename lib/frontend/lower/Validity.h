@@ -8,6 +8,7 @@
 
 namespace invgen::frontend {
 
+Use useOf(const CType& type, bool isWrite);
 /// That some bytes allow a use, and that the address keeps to the arrays that it indexes.
 Expr allows(Context& context, Use use, const Expr& address, const Expr& bytes);
 /// The same for a count of bytes of type Integer. Any address allows a use of none.

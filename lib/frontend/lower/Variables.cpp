@@ -1,7 +1,6 @@
 #include "frontend/lower/Variables.h"
 
 #include "frontend/lower/Expressions.h"
-#include "frontend/lower/Lifetimes.h"
 #include "frontend/lower/Lvalues.h"
 #include "frontend/lower/Validity.h"
 #include "frontend/syntax/Conventions.h"
@@ -254,15 +253,6 @@ void declareSkipped(Context& context, const Node& site, const Label& label) {
        local = local->previous)
     if (!local->isStatic())
       declareArbitrary(context, *local, kind, {InputOrigin::Kind::Jump, &site, &label});
-}
-
-void leaveBlock(Context& context, const Node& block) {
-  if (context.options.checkMemory && block.isBlock)
-    return endLivesIn(context, block);
-  for (const Node* item : block.children)
-    if (item->kind == Node::Kind::Declare && !item->declaration->isStatic() &&
-        item->declaration->isAddressTaken)
-      context.builder.act(Effect::Kind::Destroy, homeOf(context, *item->declaration).object);
 }
 
 std::pair<Expr, std::int64_t> sizeOf(Context& context, const CType& type) {

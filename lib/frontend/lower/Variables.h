@@ -2,7 +2,7 @@
 
 #include "frontend/lower/Context.h"
 
-// Where variables live, and how their lives begin and end.
+// Where variables live, and how their lives begin.
 
 namespace invgen::frontend {
 
@@ -33,8 +33,6 @@ void declareArbitrary(Context& context, const Declaration& local, Input::Kind ki
 void bindLocal(Context& context, const Declaration& local, const Expr& value);
 /// Makes the locals arbitrary whose declarations a jump from `site` to a label passes over.
 void declareSkipped(Context& context, const Node& site, const Label& label);
-/// Ends the lives of the locals that a block declares.
-void leaveBlock(Context& context, const Node& block);
 
 /// A size in bytes, as a factor that may vary and a constant unit.
 std::pair<Expr, std::int64_t> sizeOf(Context& context, const CType& type);

@@ -38,10 +38,13 @@ Regions::Regions(Program& program, const PointsTo& pointsTo)
       if (effect->kind == Effect::Kind::Free)
         frees_[{id, i}] = pointsTo.of(effect->address);
     }
-  for (const auto& [position, targets] : frees_)
+  for (const auto& [position, targets] : frees_) {
     for (ObjectId id = 0; id < program.objects.size(); ++id)
       if (mayFree(targets, id))
         mortal_.insert(id);
+    if (!grants_.empty() && mayFreeGrants(targets))
+      freesOfGrants_.insert(position);
+  }
 }
 
 bool Regions::mayFree(const Targets& targets, ObjectId object) const {
@@ -50,23 +53,35 @@ bool Regions::mayFree(const Targets& targets, ObjectId object) const {
           (targets.isOutside && pointsTo_->exposed().contains(object)));
 }
 
-std::set<VariableId> Regions::writtenAfter(const Position& position) const {
-  std::set<VariableId> written;
+void Regions::forEachAfter(const Position& position,
+                           const std::function<void(const Statement&)>& visit) const {
   std::vector<bool> isSeen(program_->blocks.size());
   for (std::vector<Position> pending{{position.first, position.second + 1}}; !pending.empty();) {
     const auto [id, first] = pending.back();
     pending.pop_back();
     const Block& block = program_->blocks[id];
     for (std::size_t i = first; i < block.statements.size(); ++i)
-      if (const std::optional<VariableId> target = targetOf(block.statements[i]))
-        written.insert(*target);
+      visit(block.statements[i]);
     for (const BlockId next : successors(block))
       if (!isSeen[next]) {
         isSeen[next] = true;
         pending.emplace_back(next, 0);
       }
   }
-  return written;
+}
+
+/// Any grant may be a part of a block that is older than it.
+bool Regions::mayFreeGrants(const Targets& targets) const {
+  bool isOlder = targets.isOutside;
+  for (const auto& [id, offsets] : targets.objects) {
+    isOlder |= program_->objects[id].kind == Object::Kind::Pointee;
+    for (auto [entry, end] = creations_.equal_range(id); entry != end && !isOlder; ++entry)
+      forEachAfter(entry->second.position, [&](const Statement& statement) {
+        const auto* effect = std::get_if<Effect>(&statement);
+        isOlder |= effect != nullptr && effect->kind == Effect::Kind::Grant;
+      });
+  }
+  return isOlder;
 }
 
 /// An expression that has for ever the value that one has at a statement, or null. It does without
@@ -74,7 +89,11 @@ std::set<VariableId> Regions::writtenAfter(const Position& position) const {
 Expr Regions::lasting(const Expr& value, const Position& position) const {
   if (isFixed(value))
     return value;
-  std::set<VariableId> written = writtenAfter(position);
+  std::set<VariableId> written;
+  forEachAfter(position, [&](const Statement& statement) {
+    if (const std::optional<VariableId> target = targetOf(statement))
+      written.insert(*target);
+  });
   if (!dependsOnlyOnOthers(value, written))
     return nullptr;
   Expr result = value;
@@ -162,7 +181,7 @@ std::vector<Region> Regions::grantedTo(const Targets& targets) {
   return regions;
 }
 
-void Regions::followEnd(const Effect& effect, const Targets& targets,
+void Regions::followEnd(const Effect& effect, const Position& position,
                         std::vector<Statement>& out) const {
   const auto endUnless = [&](const Region& region, const Expr& survives) {
     out.emplace_back(Assign{region.isLive->id, both(region.isLive, survives)});
@@ -172,12 +191,9 @@ void Regions::followEnd(const Effect& effect, const Targets& targets,
   if (effect.kind != Effect::Kind::Free)
     return;
   for (const auto& [id, region] : objects_)
-    if (mayFree(targets, id))
+    if (mayFree(frees_.at(position), id))
       endUnless(region, compare(Op::NotEqual, effect.address, region.begin));
-  // Any grant may be a part of what the caller has allocated.
-  if (targets.isOutside || std::ranges::any_of(targets.objects, [&](const auto& target) {
-        return program_->objects[target.first].kind == Object::Kind::Pointee;
-      }))
+  if (freesOfGrants_.contains(position))
     for (const auto& [index, region] : granted_)
       endUnless(region, compareWithZero(Op::Equal, effect.address));
 }
@@ -187,7 +203,7 @@ void Regions::follow() {
     Position position{id, 0};
     replaceStatements(program_->blocks[id], [&](Statement statement, std::vector<Statement>& out) {
       if (const auto* effect = std::get_if<Effect>(&statement))
-        followEnd(*effect, frees_.contains(position) ? frees_.at(position) : Targets(), out);
+        followEnd(*effect, position, out);
       out.push_back(std::move(statement));
       if (auto updates = after_.extract(position))
         std::ranges::move(updates.mapped(), std::back_inserter(out));

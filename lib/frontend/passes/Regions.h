@@ -36,12 +36,14 @@ private:
     Targets targets;
   };
 
-  [[nodiscard]] std::set<VariableId> writtenAfter(const Position& position) const;
+  void forEachAfter(const Position& position,
+                    const std::function<void(const Statement&)>& visit) const;
   [[nodiscard]] Expr lasting(const Expr& value, const Position& position) const;
   Expr keep(const Expr& value, const Position& position, std::string name);
   Expr newFlag(const std::string& name);
-  void followEnd(const Effect& effect, const Targets& targets, std::vector<Statement>& out) const;
+  void followEnd(const Effect& effect, const Position& position, std::vector<Statement>& out) const;
   [[nodiscard]] bool mayFree(const Targets& targets, ObjectId object) const;
+  [[nodiscard]] bool mayFreeGrants(const Targets& targets) const;
 
   Program* program_;
   const PointsTo* pointsTo_;
@@ -50,6 +52,7 @@ private:
   /// What each Free may free, and the objects whose lives may end.
   std::map<Position, Targets> frees_;
   Objects mortal_;
+  std::set<Position> freesOfGrants_;
   std::map<ObjectId, Region> objects_;
   /// By their index in `grants_`.
   std::map<std::size_t, Region> granted_;

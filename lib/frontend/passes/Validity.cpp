@@ -47,35 +47,70 @@ Expr regionAllows(const Region& region, Use use, const Expr& address, const Expr
                                   compare(Op::LessEqual, end, convert(end->type, region.bytes))));
 }
 
+bool isValid(const ExprNode& node) { return node.op == Op::Valid; }
+
+/// Whether it is `p != 0 && Valid(p + offset)`, for no access that may go to a device.
+bool testsForNullFirst(const ExprNode& node) {
+  if (node.op != Op::And || !isValid(*node.operands[1]) ||
+      isVolatile(static_cast<Use>(node.operands[1]->id)))
+    return false;
+  const Expr& test = node.operands[0];
+  return test->op == Op::Convert && isSame(startAndOffset(test->operands[0]).first,
+                                           startAndOffset(node.operands[1]->operands[0]).first);
+}
+
 class ValidityResolver {
 public:
   explicit ValidityResolver(Lowered& lowered)
       : program_(&lowered.program), pointsTo_(lowered), regions_(lowered.program, pointsTo_) {}
 
   void run() {
-    rewrite(*program_, [&](const ExprNode& node, const std::vector<Expr>& operands) {
-      return node.op == Op::Valid ? resolved(node, operands) : nullptr;
-    });
+    for (Block& block : program_->blocks) {
+      for (Statement& statement : block.statements) {
+        const auto* check = std::get_if<Assert>(&statement);
+        resolver(check != nullptr &&
+                 program_->properties[check->property].kind == Property::Kind::Memory)
+            .apply(statement);
+      }
+      if (auto* branch = std::get_if<Branch>(&block.terminator))
+        branch->condition = resolver(false)(branch->condition);
+    }
     regions_.follow();
   }
 
 private:
-  Expr resolved(const ExprNode& node, const std::vector<Expr>& operands) {
+  /// In a memory property, a Valid is `demanded`: a stronger condition in its place loses only
+  /// proofs, since the literal program has the last word on a failure.
+  Rewriter resolver(bool isDemanded) {
+    return {*program_, [=, this](const ExprNode& node, const std::vector<Expr>& operands) -> Expr {
+              if (node.op == Op::Valid)
+                return resolved(node, operands, isDemanded);
+              // No region lies at null, and an invariant should not have to say so.
+              return isDemanded && testsForNullFirst(node) && !anyNode(operands[1], isValid)
+                         ? operands[1]
+                         : nullptr;
+            }};
+  }
+
+  Expr resolved(const ExprNode& node, const std::vector<Expr>& operands, bool isDemanded) {
     const auto use = static_cast<Use>(node.id);
     const Expr& address = operands[0];
     const Targets targets = pointsTo_.of(node.operands[0]);
     Expr holds = truth(false);
-    bool isComplete = !targets.isOutside && !targets.isDevice;
+    const std::vector<Region> grants =
+        use != Use::Free ? regions_.grantedTo(targets) : std::vector<Region>();
+    const bool keepsToGrants = isDemanded && !grants.empty();
+    bool isComplete = (!targets.isOutside || keepsToGrants) && !targets.isDevice;
     for (const auto& [id, offsets] : targets.objects) {
       const std::optional<Region> region = regions_.ofObject(id);
       const Object& object = program_->objects[id];
-      isComplete &= region && object.kind != Object::Kind::Allocations;
+      isComplete &= region ? object.kind != Object::Kind::Allocations
+                           : object.kind == Object::Kind::Pointee && keepsToGrants;
       if (region && (use != Use::Free || object.isOnHeap))
         holds = either(holds, regionAllows(*region, use, address, operands[1]));
     }
-    if (use != Use::Free)
-      for (const Region& region : regions_.grantedTo(targets))
-        holds = either(holds, regionAllows(region, use, address, operands[1]));
+    for (const Region& region : grants)
+      holds = either(holds, regionAllows(region, use, address, operands[1]));
     if (isVolatile(use) && targets.isDevice)
       holds = either(holds, between(nullPageBytes, address, farBytes));
     if (isComplete)

@@ -155,7 +155,9 @@ std::string Writer::ordinaryCall(const Node& call) {
       }
       code += preconditionChecks(*declaration);
     }
-  } else if (isTarget(call) && property_->kind != Property::Kind::Memory) {
+  } else if (isTarget(call) && property_->kind == Property::Kind::Memory) {
+    hideCallee(call, arguments);
+  } else if (isTarget(call)) {
     code += arithmeticCheck(call, arguments);
   }
   const auto writes = inputs_.writes.find(&call);
@@ -316,8 +318,8 @@ void Writer::instrument(const Function& function) {
       checksHere ? check(printer_.condition(*origin_->clause)) : "invgen_watch()";
   editor_.insertBefore(
       body.begin + 1,
-      (start.empty() ? "" : start + "0; ") + preconditionChecks(function) +
-          (checksHere ? printer_.captures : "") +
+      instrumentStack(function) + (start.empty() ? "" : start + "0; ") +
+          preconditionChecks(function) + (checksHere ? printer_.captures : "") +
           (checksHere && !printer_.atLabels.empty() ? "int invgen_enters = 0; " : ""));
   walk(*function.body, [&](const Node& node) {
     if (node.kind == Kind::Declare)

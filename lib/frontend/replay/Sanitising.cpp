@@ -26,7 +26,7 @@ void __asan_on_error(void) { invgen_print(2, "%s\n", invgen_property); }
 
 /* Reads each byte, as a compiler may drop an access whose value is not used. */
 static void *invgen_touch(const volatile void *at, __SIZE_TYPE__ size, int may_be_device) {
-  if (!may_be_device || !at || (__UINTPTR_TYPE__)at > 0xffffffff)
+  if (!may_be_device || (__UINTPTR_TYPE__)at - 4096 > 0xffffffff)
     while (size--) (void)((const volatile char *)at)[size];
   return (void *)at;
 }
@@ -45,6 +45,20 @@ static long long invgen_index(long long count, long long index) {
 static void *invgen_allocated(void *at, int is_empty) {
   if (is_empty) __asan_poison_memory_region(at, 1);
   return at;
+}
+
+/* In place of alloca: blocks in a list, each behind a poisoned link to the next. */
+static void *invgen_push(void **stack, __SIZE_TYPE__ size) {
+  void **block = __builtin_malloc(32 + size);
+  *block = *stack;
+  __asan_poison_memory_region(*stack = block, 32);
+  return (char *)block + 32;
+}
+static void invgen_unwind(void **stack) {
+  for (void **block; (block = *stack); __builtin_free(block)) {
+    __asan_unpoison_memory_region(block, 32);
+    *stack = *block;
+  }
 }
 
 /* While the preconditions of the entry point are read, it notes what they call valid. */
@@ -117,6 +131,31 @@ std::string Writer::allocation(const Node& call) {
     isEmpty += " || !" + name;
   return fmt::format("({{ {}invgen_allocated({}, {}); }})", code,
                      editor_.render(call.tokens, arguments), isEmpty);
+}
+
+std::string Writer::instrumentStack(const Function& function) {
+  bool allocates = false;
+  if (needsSanitiser())
+    walk(*function.body, [&](const Node& call) {
+      if (call.kind != Node::Kind::Call || call.function == nullptr || !call.function->isLibrary ||
+          libraryName(call.function->name) != "alloca" || call.children.size() != 1)
+        return;
+      allocates = true;
+      editor_.replace(call.tokens, [this, &call] {
+        return fmt::format("invgen_push(&invgen_stack, ({})({}))",
+                           numberType(Type::unsignedInt(unit_->target.pointerBits)),
+                           editor_.render(call.child(0).tokens));
+      });
+    });
+  return allocates ? "void *invgen_stack __attribute__((cleanup(invgen_unwind))) = 0; " : "";
+}
+
+void Writer::hideCallee(const Node& call, Editor::Substitutions& names) {
+  const Function* callee = call.function;
+  if (callee != nullptr && !callee->isImplicit && !callee->name.starts_with("__") &&
+      editor_.spelling(call.tokens.begin) == callee->name)
+    names[{call.tokens.begin, call.tokens.begin + 1}] =
+        fmt::format("(*(__typeof__({0}) *volatile[]){{{0}}})", callee->name);
 }
 
 std::string Writer::confinement() {

@@ -47,6 +47,10 @@ private:
   void instrumentAccess(const Node& lvalue);
   /// A call that may be one of `malloc`, once it is to succeed.
   std::string allocation(const Node& call);
+  /// Moves what `alloca` gives to the heap, where its death shows. Gives a declaration for that.
+  std::string instrumentStack(const Function& function);
+  /// Has the call of the library that is the property made as it stands, whatever a compiler knows.
+  void hideCallee(const Node& call, Editor::Substitutions& names);
   /// Statements that poison all behind the parameters that the preconditions do not call valid.
   std::string confinement();
 

@@ -11,9 +11,9 @@ namespace {
 
 /// Few in each program, so that it stays small and a mismatch points at its cause.
 std::set<Feature> chooseFeatures(engines::Dice& dice) {
-  constexpr std::array common{Feature::Pointers,  Feature::Pointers,  Feature::Pointers,
-                              Feature::Unions,    Feature::Bytes,     Feature::Heap,
-                              Feature::Callbacks, Feature::Recursion, Feature::Files};
+  constexpr std::array common{
+      Feature::Pointers, Feature::Pointers,  Feature::Pointers,  Feature::Unions, Feature::Bytes,
+      Feature::Heap,     Feature::Callbacks, Feature::Recursion, Feature::Files,  Feature::Arrays};
   std::set<Feature> features;
   for (std::uint64_t count = dice.oneIn(5) ? 0 : dice.scale(3); count > 0; --count)
     features.insert(dice.pick(common));

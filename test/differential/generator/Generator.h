@@ -19,12 +19,13 @@ enum class Feature : std::uint8_t {
   Callbacks,
   Recursion,
   Files,
+  Arrays,        ///< Whose length is an input.
   DeepRecursion, ///< To a depth that is not constant, and may be more than a run can follow.
   InvalidReads,  ///< On purpose. No other program makes an invalid access.
 };
-inline constexpr std::array<std::string_view, 9> featureNames{
-    "pointers",  "unions", "bytes",          "heap",         "callbacks",
-    "recursion", "files",  "deep-recursion", "invalid-reads"};
+inline constexpr std::array<std::string_view, 10> featureNames{
+    "pointers",  "unions", "bytes",  "heap",           "callbacks",
+    "recursion", "files",  "arrays", "deep-recursion", "invalid-reads"};
 
 /// A place where a value is watched. Each reader of a program writes its own code for it.
 struct Probe {

@@ -170,7 +170,9 @@ void writeInvalidRead(Draft& draft) {
     draft.line({"int ", pointer, "Cells[3] = {1, 2, 3}, *", pointer, " = ", pointer, "Cells;"});
   } else if (kind == 1) {
     draft.line({"int ", pointer, "Cells[4] = {1, 2, 3}, *", pointer, " = ", pointer, "Cells;"});
-    draft.line({"if (", index, " == 3) { int gone[4] = {4, 5, 6, 7}; ", pointer, " = gone; }"});
+    const bool jumps = draft.dice.oneIn(2);
+    draft.line({jumps ? "while (" : "if (", index, " == 3) { int gone[4] = {4, 5, 6, 7}; ", pointer,
+                " = gone; ", jumps ? "break; }" : "}"});
   } else {
     draft.line({"int *", pointer, " = calloc(", kind == 2 ? "3" : "4", ", sizeof(int));"});
     draft.line({"__VERIFIER_assume(", pointer, " != 0);"});

@@ -19,7 +19,10 @@ void writePointerStatement(Draft& draft, int depth);
 void writeUnionStatement(Draft& draft);
 void writeByteStatement(Draft& draft);
 void writeHeapStatement(Draft& draft, int depth);
+void writeArrayStatement(Draft& draft);
 void writeInvalidRead(Draft& draft);
+/// An invalid read by a loop over an array.
+void writeOverrun(Draft& draft);
 
 // These define functions at file scope, and add them to those of the draft.
 void writeScalarFunction(Draft& draft);

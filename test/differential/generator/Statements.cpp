@@ -80,6 +80,10 @@ void writeFeature(Draft& draft, Feature feature, int depth) {
     writeByteStatement(draft);
   else if (feature == Feature::Heap)
     writeHeapStatement(draft, depth);
+  else if (feature == Feature::Arrays)
+    writeArrayStatement(draft);
+  else if (feature == Feature::InvalidReads && draft.dice.oneIn(3))
+    writeOverrun(draft);
   else if (feature == Feature::InvalidReads)
     writeInvalidRead(draft);
 }

@@ -1,0 +1,10 @@
+// expect: refuted
+// flags: --check-memory
+// A local dies with its call.
+static int *make(void) {
+  int value = 1;
+  int *result = &value;
+  return result;
+}
+
+int main(void) { return *make(); }

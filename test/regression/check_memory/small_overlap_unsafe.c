@@ -1,0 +1,9 @@
+// expect: refuted
+// flags: --check-memory
+// A replay makes a copy that a compiler would inline.
+#include <string.h>
+
+int main(void) {
+  char text[16] = {0};
+  memcpy(text + 2, text, 4);
+}

@@ -1,0 +1,9 @@
+// expect: refuted
+// flags: --check-memory
+// The library reads a string up to its zero.
+#include <string.h>
+
+int main(void) {
+  char text[3] = {'a', 'b', 'c'};
+  return strlen(text);
+}

@@ -1,0 +1,9 @@
+// expect: proved
+// flags: --check-memory
+// A replay makes a call whose result nothing uses.
+#include <string.h>
+
+int main(void) {
+  char text[2] = {'a', 0};
+  strlen(text);
+}

@@ -1,0 +1,8 @@
+// expect: proved
+// flags: --check-memory
+// A precondition may allow null.
+/*@ requires p == \null || \valid(p); */
+void set(int *p) {
+  if (p)
+    *p = 1;
+}
