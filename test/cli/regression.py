@@ -16,6 +16,7 @@ from harness import ERROR, PATIENCE, PROVED, REFUTED, ROOT, UNKNOWN, CommandTest
 
 EXIT_CODES = {"proved": [PROVED], "refuted": [REFUTED], "unknown": [UNKNOWN],
               "not proved": [REFUTED, UNKNOWN], "error": [ERROR]}
+PROVERS = ["arrays", "filters", "templates"]
 HEADER = re.compile(rf"// expect: ({'|'.join(EXIT_CODES)})\b.*\n(?:// flags: (.*))?")
 
 
@@ -46,7 +47,7 @@ class Regression(CommandTest):
             result = self.verify_with_evidence(source, flags)
         self.assertIn(result.returncode, expected, result.stdout + result.stderr)
         self.assertNotRegex(result.stdout, "internal error|analysis of this file failed")
-        for engine in ["filters", "templates"] if source.stem.endswith("_unsafe") else []:
+        for engine in PROVERS if source.stem.endswith("_unsafe") else []:
             result = self.verify(source, [f"--engine={engine}", "--timeout=0.5", *flags[1:]])
             self.assertIn(result.returncode, [REFUTED, UNKNOWN], result.stdout + result.stderr)
 

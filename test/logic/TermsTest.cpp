@@ -1,0 +1,37 @@
+#include "logic/Terms.h"
+
+#include <gtest/gtest.h>
+
+namespace invgen::terms {
+namespace {
+
+constexpr Var array{0, Sort::Integer};
+constexpr Var length{1, Sort::Integer};
+
+TEST(Terms, ThoseThatDifferOnlyInTheirBindersAreOne) {
+  EXPECT_EQ(total(bound(0), element(array, bound(0)), length),
+            total(bound(7), element(array, bound(7)), length));
+  EXPECT_NE(total(bound(0), element(array, bound(0)), length),
+            total(bound(7), element(array, bound(0)), length));
+}
+
+TEST(Terms, SubstitutionCapturesNothing) {
+  const Formula occurs = some({bound(0)}, equal(element(array, bound(0)), length));
+  EXPECT_EQ(rewrite(occurs, {{length, bound(0)}}),
+            some({bound(1)}, equal(element(array, bound(1)), bound(0))));
+  EXPECT_EQ(rewrite(occurs, {{bound(0), 5}}), occurs);
+}
+
+TEST(Terms, QuotientsOfConstantsTruncate) {
+  EXPECT_EQ(quotient(-7, 2), Polynomial(-3));
+  EXPECT_EQ(quotient(Polynomial(length) * 4, 2), Polynomial(length) * 2);
+  EXPECT_FALSE(quotient(1, 0).isConstant());
+}
+
+TEST(Terms, AnIndexIsAnInteger) {
+  EXPECT_THROW(element(array, Var{2, Sort::Real}), std::invalid_argument);
+  EXPECT_THROW(total(length, 1, length), std::invalid_argument);
+}
+
+} // namespace
+} // namespace invgen::terms
