@@ -86,7 +86,7 @@ std::optional<Formula> totalAfterWrite(Var var, const Application& call) {
     const Polynomial& zero = test.atom().polynomial;
     const Polynomial index = k - zero * zero.coefficient(Monomial(k));
     if (terms::isIntegral(index) && test == equal(k, index) &&
-        terms::symbolsOf(index).boundVariables().empty())
+        terms::symbolsOf(index).isGround())
       place = index;
   });
   if (!place)

@@ -222,25 +222,39 @@ Status runLiterally(const Program& simple, FailingRun& run, const run::Options& 
   }
 }
 
+/// With more precision for as long as that is what is missing.
+std::variant<FailingRun, Status> confirm(run::Code code, const InputSource& source,
+                                         std::uint64_t lastStep, const Deadline& deadline) {
+  constexpr unsigned highestPrecision = 8192;
+  if (run::hasRealState(code.program()))
+    code.options.precision = 128;
+  for (;; code.options.precision *= 4) {
+    std::variant<FailingRun, Status> result = execute(code, source, lastStep, deadline);
+    auto* run = std::get_if<FailingRun>(&result);
+    const Status status = run == nullptr ? std::get<Status>(result)
+                          : code.program().literal
+                              ? runLiterally(code.program(), *run, code.options, deadline)
+                              : Status::Failed;
+    if (status == Status::Failed)
+      return result;
+    if (status != Status::Imprecise || code.options.precision >= highestPrecision)
+      return status;
+  }
+}
+
 } // namespace
 
 std::optional<Counterexample> replay(const CutGraph& graph, const InputSource& source,
                                      std::uint64_t lastStep, const Deadline& deadline) {
-  constexpr unsigned highestPrecision = 8192;
   const run::Dataflow dataflow(graph);
-  run::Code code = run::compile(graph, dataflow);
-  if (run::hasRealState(graph.program()))
-    code.options.precision = 128;
-  for (; code.options.precision <= highestPrecision; code.options.precision *= 4) {
-    std::variant<FailingRun, Status> result = execute(code, source, lastStep, deadline);
-    auto* run = std::get_if<FailingRun>(&result);
-    const Status status = run == nullptr ? std::get<Status>(result)
-                          : graph.program().literal
-                              ? runLiterally(graph.program(), *run, code.options, deadline)
-                              : Status::Failed;
-    if (status == Status::Failed)
+  for (const bool fillsLocals : {false, true}) {
+    std::variant<FailingRun, Status> result = confirm(
+        run::compile(graph, dataflow, {.fillsLocals = fillsLocals}), source, lastStep, deadline);
+    if (auto* run = std::get_if<FailingRun>(&result)) {
+      run->fillsLocals = fillsLocals;
       return Counterexample(std::move(*run));
-    if (status != Status::Imprecise)
+    }
+    if (std::get<Status>(result) != Status::Inconclusive || graph.program().objects.empty())
       break;
   }
   return std::nullopt;

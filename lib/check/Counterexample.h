@@ -43,6 +43,8 @@ struct FailingRun {
   std::vector<std::pair<std::string, std::string>> sourceValues;
   /// For Property::failure, as far as they are known.
   std::vector<std::string> operands;
+  /// It needs run::Options::fillsLocals.
+  bool fillsLocals = false;
 };
 
 /// Gives the value of an input in a step. It is not trusted, and may be asked more than once.

@@ -101,7 +101,7 @@ private:
     for (const Var var : lemma.variables())
       if (const Application* call = terms::applicationOf(var);
           call != nullptr && call->kind == Application::Kind::Total &&
-          call->arguments[0].isConstant() && terms::symbolsOf(var).boundVariables().empty())
+          call->arguments[0].isConstant() && terms::symbolsOf(var).isGround())
         note(path_->atEnd(atLeast(var, 0)), {});
   }
 

@@ -28,9 +28,7 @@ bool solve(const Polynomial& pattern, const Polynomial& index, Substitution& val
   for (const Var var : pattern.variables())
     if (terms::isBound(var))
       rest += steps.emplace_back(pattern.derivative(var), var).first * var;
-  const auto isGround = [](const Polynomial& part) {
-    return terms::symbolsOf(part).boundVariables().empty();
-  };
+  const auto isGround = [](const Polynomial& part) { return terms::symbolsOf(part).isGround(); };
   if (!isGround(rest) || !std::ranges::all_of(steps, isGround, &std::pair<Polynomial, Var>::first))
     return false;
   std::ranges::sort(steps, std::greater(), [](const auto& step) {

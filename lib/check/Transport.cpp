@@ -40,7 +40,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(InputValue, input, value, relevant)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(InputStretch, firstStep, inputs, repeats)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TraceState, step, cut, values)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(FailingRun, property, inputs, trace, steps, finalValues,
-                                   sourceValues, operands)
+                                   sourceValues, operands, fillsLocals)
 
 std::string Transport::pack(const Invariant& lemmas) const { return json_.write(lemmas).dump(); }
 

@@ -8,6 +8,7 @@
 #include "frontend/Replay.h"
 #include "logic/Printing.h"
 #include "program/Horn.h"
+#include "program/run/Code.h"
 #include "support/Escape.h"
 
 #include <fmt/format.h>
@@ -89,7 +90,8 @@ Made replay(const FileContext& file, const Agenda& agenda) {
                             run::isSame(entry.value, run::Value(-0.0))});
     }
     return frontend::writeReplay(file.program.project, file.index, refuted->task->program,
-                                 run.property, inputs);
+                                 run.property, inputs,
+ run.fillsLocals ? std::optional(run::fillByte) : std::nullopt);
   }
   return nothingToWrite(file.source(), "no replay: nothing is refuted");
 }

@@ -2,6 +2,7 @@
 
 #include "driver/Predicates.h"
 #include "logic/Printing.h"
+#include "program/run/Code.h"
 
 #include <algorithm>
 #include <ranges>
@@ -171,6 +172,11 @@ std::vector<LoopReport> describeLoops(const CutGraph& graph, const Invariant& le
 Refuted describeRun(const CutGraph& graph, const check::FailingRun& run) {
   const Program& program = graph.program();
   Refuted result{program.entryPoint};
+  if (run.fillsLocals)
+    result.inputs.push_back({0,
+                             1,
+                             locationOf(program.properties[run.property].place),
+                             {{"each uninitialised byte of a local", std::to_string(run::fillByte)}}});
   for (const check::InputStretch& stretch : run.inputs) {
     Snapshot group{stretch.firstStep, stretch.repeats};
     for (const check::InputValue& entry : shownInputs(program, stretch.inputs)) {

@@ -58,17 +58,29 @@ bool isSpelled(const Polynomial& polynomial, const std::map<VariableId, std::str
                const LoopSite& loop) {
   const terms::Symbols symbols = terms::symbolsOf(polynomial);
   const auto isNamed = [&](Var var) { return terms::isBound(var) || names.contains(var.index); };
+  const auto isEarlier = [&](Var array) { return names.at(array.index).starts_with("\\at("); };
   bool all = std::ranges::all_of(symbols.variables, isNamed) &&
              std::ranges::all_of(symbols.functions, isNamed);
   terms::forEachApplication(polynomial, [&](Var var, const terms::Application& call) {
     if (call.kind == terms::Application::Kind::Recursion)
       all = all && loop.functions.contains(call.name);
     // Inside `\at`, a variable would be read at that label too.
-    if (all && call.kind == terms::Application::Kind::Element &&
-        names.at(call.function.index).starts_with("\\at("))
-      all = std::ranges::all_of(terms::symbolsOf(var).variables, terms::isBound);
+    if (all && call.kind == terms::Application::Kind::Element && isEarlier(call.function))
+      all = std::ranges::all_of(terms::symbolsOf(var).variables, terms::isBound) &&
+            std::ranges::all_of(terms::symbolsOf(var).functions, isEarlier);
   });
   return all;
+}
+
+/// What the types and the plain lemmas say of the variables.
+Bounds boundsOf(const Program& program, const Formula& lemmas) {
+  Bounds bounds;
+  bool isPossible = true;
+  for (const Var var : terms::symbolsOf(lemmas).variables)
+    if (!terms::isBound(var))
+      isPossible &= bounds.assume(var, program.variables[var.index].type.range());
+  const Formula plain = Formula::all(terms::plainAmong(lemmas.conjuncts()));
+  return isPossible && bounds.assume(plain) && bounds.assume(plain) ? bounds : Bounds();
 }
 
 } // namespace
@@ -99,10 +111,11 @@ std::vector<std::string> predicatesInScope(const Program& program, const LoopSit
   const Naming name = [&](Var var) { return names.at(var.index); };
   std::vector<std::string> predicates;
   const std::vector<Formula> all = known.conjuncts();
+  const Bounds bounds = boundsOf(program, known);
   for (const Formula& lemma : all) {
     if (std::ranges::any_of(all, [&](const Formula& other) { return isLooser(lemma, other); }))
       continue;
-    std::string text = terms::isPlain(lemma) ? toText(lemma, name) : terms::toAcsl(lemma, name);
+    std::string text = terms::isPlain(lemma) ? toText(lemma, name) : terms::toAcsl(lemma, name, bounds);
     if (std::ranges::count(predicates, text) == 0)
       predicates.push_back(std::move(text));
   }

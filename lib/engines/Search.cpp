@@ -235,7 +235,13 @@ std::string Search::describe(const Formula& formula) const {
   std::string text;
   for (const Formula& lemma : formula.conjuncts())
     text += "\n    " + terms::toAcsl(lemma, [&](Var var) {
-              return program().bufferIn(atLeast(var, 0)) ? name(var) + "[{}]" : name(var);
+              std::string spelling = name(var);
+              if (!program().bufferIn(atLeast(var, 0)))
+                return spelling;
+              const std::string index = "[" + variables[program().anyIndex].name;
+              const std::size_t at = spelling.rfind(index);
+              return at == std::string::npos ? spelling + "[{}]"
+                                             : spelling.replace(at, index.size(), "[{}");
             });
   return text;
 }

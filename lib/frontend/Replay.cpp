@@ -8,7 +8,8 @@ namespace invgen::frontend {
 
 std::variant<std::string, Diagnostic> writeReplay(const Project& project, std::size_t file,
                                                   const Program& program, PropertyId property,
-                                                  const std::vector<ReplayInput>& inputs) {
+                                                  const std::vector<ReplayInput>& inputs,
+ std::optional<std::uint8_t> fill) {
   return rewrite([&] {
     // Translation is repeatable, and this time we keep where each input and property came from.
     const std::string listing = toText(program);
@@ -23,7 +24,7 @@ std::variant<std::string, Diagnostic> writeReplay(const Project& project, std::s
                          for (ReplayInput& input : literal)
                            input.input = *program.inputs.at(input.input).literal;
                          text =
-                             replay::Writer(linker, translation.literal, property, literal).write();
+                             replay::Writer(linker, translation.literal, property, literal, fill).write();
                        });
     return text;
   });

@@ -15,8 +15,10 @@ struct ReplayInput {
 /// A C program that, compiled alone with `cc FILE -lm`, runs the project's code on the inputs and
 /// fails at the property. The project must keep its tokens, `program` come from
 /// `project.translate(file)`, and `inputs` be in the order in which the run consumed them.
+/// Uninitialised locals in memory get `fill` in each byte.
 std::variant<std::string, Diagnostic> writeReplay(const Project& project, std::size_t file,
                                                   const Program& program, PropertyId property,
-                                                  const std::vector<ReplayInput>& inputs);
+                                                  const std::vector<ReplayInput>& inputs,
+ std::optional<std::uint8_t> fill = {});
 
 } // namespace invgen::frontend

@@ -30,7 +30,8 @@ const Application* quantifierIn(const Formula& atom) {
 
 class AcslPrinter {
 public:
-  AcslPrinter(const Formula& lemma, const Naming& name) : name_(&name) {
+  AcslPrinter(const Formula& lemma, const Naming& name, Bounds known)
+      : name_(&name), known_(std::move(known)) {
     const Symbols symbols = symbolsOf(lemma);
     for (const std::set<Var>* vars : {&symbols.variables, &symbols.functions})
       for (const Var var : *vars)
@@ -51,9 +52,16 @@ public:
         premises.push_back(!part);
       else
         conclusions.push_back(part);
-    return (binders.empty() ? "" : "\\forall " + declared(binders)) +
-           (premises.empty() ? "" : text(Formula::all(premises)) + " ==> ") +
-           text(Formula::any(conclusions));
+    const Formula premise = Formula::all(premises);
+    std::string start = binders.empty() ? "" : "\\forall " + declared(binders);
+    if (!premises.empty())
+      start += (quantifierIn(premise) != nullptr ? "(" + text(premise) + ")" : text(premise)) + " ==> ";
+    const Bounds outside = known_;
+    if (!known_.assume(premise))
+      known_ = outside;
+    start += text(Formula::any(conclusions));
+    known_ = outside;
+    return start;
   }
 
 private:
@@ -63,7 +71,9 @@ private:
                  ? universal(call->binders, !call->condition)
                  : existential(*call);
     if (formula.size() <= 1)
-      return toText(formula, [&](Var var) { return text(var); });
+      return toText(formula.mapAtoms([&](const Atom& atom) -> Formula {
+        return Atom{withRanges(atom.polynomial), atom.relation, atom.modulus};
+      }), [&](Var var) { return text(var); });
     std::vector<std::string> parts;
     for (const Formula& operand : formula.operands())
       parts.push_back(operand.isAtom() && quantifierIn(operand) == nullptr
@@ -74,11 +84,48 @@ private:
   }
 
   std::string text(const Polynomial& polynomial) {
-    return toText(polynomial, [&](Var var) { return text(var); });
+    return toText(withRanges(polynomial), [&](Var var) { return text(var); });
+  }
+
+  /// Makes one sum of the difference of two Totals.
+  Polynomial withRanges(Polynomial polynomial) {
+    const auto summand = [](Var var) -> std::optional<Polynomial> {
+      const Application* call = applicationOf(var);
+      return call != nullptr && call->kind == Application::Kind::Total ? std::optional(call->body)
+                                                                       : std::nullopt;
+    };
+    const std::vector<Var> vars = polynomial.variables();
+    for (const Var high : vars)
+      for (const Var low : vars) {
+        if (high == low || !summand(high) || summand(high) != summand(low))
+          continue;
+        const Application& call = *applicationOf(high);
+        const Polynomial& first = applicationOf(low)->arguments[0];
+        const Var range = auxiliary(ranges_.size());
+        const Polynomial shorter = polynomial.substitute({{high, Polynomial(range) + low}});
+        if (call.binders == applicationOf(low)->binders && isKnown(call.arguments[0] - first) &&
+            shorter.terms().size() < polynomial.terms().size()) {
+          ranges_[range] = {};
+          ranges_[range] = sum(call, first, call.arguments[0]);
+          polynomial = shorter;
+        }
+      }
+    return polynomial;
+  }
+
+  [[nodiscard]] bool isKnown(const Polynomial& nonNegative) const {
+    return known_.simplify(atLeast(nonNegative, 0)).isTrue();
+  }
+
+  std::string sum(const Application& total, const Polynomial& first, const Polynomial& end) {
+    return fmt::format("\\sum({}, {}, \\lambda {}{})", text(first), text(end - 1),
+                       declared(total.binders), text(total.body));
   }
 
   std::string text(Var var) {
     const Application* call = applicationOf(var);
+    if (ranges_.contains(var))
+      return ranges_.at(var);
     if (call == nullptr)
       return isBound(var) ? boundName(var) : (*name_)(var);
     const std::vector<Polynomial>& arguments = call->arguments;
@@ -91,8 +138,9 @@ private:
     case Application::Kind::Some:
       return fmt::format("(({}) ? 1 : 0)", existential(*call));
     case Application::Kind::Total:
-      return fmt::format("\\sum(0, {}, \\lambda {}{})", text(arguments[0] - 1),
-                         declared(call->binders), text(call->body));
+      return isKnown(arguments[0]) ? sum(*call, 0, arguments[0])
+                                   : fmt::format("({} - {})", sum(*call, 0, arguments[0]),
+                                                 sum(*call, arguments[0], 0));
     default:
       return filled(call->kind == Application::Kind::Element ? (*name_)(call->function) : call->name,
                     arguments);
@@ -132,14 +180,16 @@ private:
   }
 
   const Naming* name_;
+  Bounds known_;
+  std::map<Var, std::string> ranges_;
   std::set<std::string> taken_;
   std::map<Var, std::string> boundNames_;
 };
 
 } // namespace
 
-std::string toAcsl(const Formula& lemma, const Naming& name) {
-  return AcslPrinter(lemma, name).universal(symbolsOf(lemma).boundVariables(), lemma);
+std::string toAcsl(const Formula& lemma, const Naming& name, const Bounds& known) {
+  return AcslPrinter(lemma, name, known).universal(symbolsOf(lemma).boundVariables(), lemma);
 }
 
 } // namespace invgen::terms

@@ -56,6 +56,7 @@ void collect(const Polynomial& polynomial, Symbols& symbols) {
       const Symbols& inner = Numbering::shared().at(var).symbols;
       symbols.variables.insert(inner.variables.begin(), inner.variables.end());
       symbols.functions.insert(inner.functions.begin(), inner.functions.end());
+      symbols.hasRecur |= inner.hasRecur;
     }
 }
 
@@ -63,6 +64,8 @@ void collect(const Polynomial& polynomial, Symbols& symbols) {
 Symbols scopedSymbols(const Application& application) {
   Symbols symbols = symbolsOf(application.condition);
   collect(application.body, symbols);
+  if (application.kind == Kind::Recursion || application.kind == Kind::Recur)
+    symbols.hasRecur = application.kind == Kind::Recur;
   collect(application.measure, symbols);
   for (const Var binder : application.binders)
     symbols.variables.erase(binder);
@@ -86,7 +89,7 @@ bool isWellFormed(const Application& application) {
   case Kind::Total:
     return arguments == 1 && binders == 1;
   case Kind::Recursion:
-    return arguments == binders;
+    return arguments == binders && !symbolsOf(application.measure).hasRecur;
   case Kind::Element:
   case Kind::Recur:
     break;
@@ -162,7 +165,7 @@ private:
     Application result = *entry.application;
     for (Polynomial& argument : result.arguments)
       argument = (*this)(argument);
-    if (result.binders.empty())
+    if (result.binders.empty() && result.kind != Kind::Recursion)
       result.condition = (*this)(result.condition);
     else
       enter(result, unusedNames(entry));

@@ -66,8 +66,12 @@ Polynomial total(Var binder, const Polynomial& body, const Polynomial& end);
 struct Symbols {
   std::set<Var> variables;
   std::set<Var> functions;
+  /// A Recur with no Recursion around it.
+  bool hasRecur = false;
 
   [[nodiscard]] std::vector<Var> boundVariables() const;
+  /// Whether it means the same wherever it stands.
+  [[nodiscard]] bool isGround() const { return !hasRecur && boundVariables().empty(); }
 };
 Symbols symbolsOf(const Polynomial& polynomial);
 Symbols symbolsOf(const Formula& formula);

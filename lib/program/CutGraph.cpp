@@ -184,7 +184,8 @@ bool CutGraph::fits(CutId cut, const Formula& lemma) const {
     std::erase_if(symbols.variables, terms::isBound);
     for (const BufferId buffer : buffers_)
       symbols.functions.erase(program_->unknown(program_->buffers[buffer].element));
-    return symbols.functions.empty() && std::ranges::includes(cuts_[cut].state, symbols.variables);
+    return !symbols.hasRecur && symbols.functions.empty() &&
+ std::ranges::includes(cuts_[cut].state, symbols.variables);
   }
   std::vector<Var> vars = lemma.variables();
   if (const auto buffer = program_->bufferIn(lemma); buffer && buffers_.contains(*buffer)) {

@@ -148,7 +148,7 @@ std::optional<Number> TermReader::arithmetic(const ExprNode& node) {
 }
 
 std::optional<Polynomial> TermReader::integerOperation(const ExprNode& node, const Polynomial& a,
-                                                       const Polynomial& b) const {
+                                                       const Polynomial& b) {
   constexpr unsigned widest = 64;
   const unsigned width = node.type.bits > 0 ? node.type.bits : widest;
   // A remainder by 0 is unspecified too.
@@ -157,7 +157,7 @@ std::optional<Polynomial> TermReader::integerOperation(const ExprNode& node, con
        (node.type != Type::integer() || leaves_.guess || (b.isConstant() && !b.isZero()))))
     return node.op == Op::Divide ? terms::quotient(a, b) : a - terms::quotient(a, b) * b;
   if (node.op == Op::Remainder)
-    return terms::choice(equal(b, 0), terms::quotient(a, b), a - terms::quotient(a, b) * b);
+    return terms::choice(equal(b, 0), unspecified(node.type).term, a - terms::quotient(a, b) * b);
   if (node.op == Op::BitNot)
     return -a - 1;
   if (node.op == Op::BitAnd && isPowerOfTwo(b + 1))
@@ -252,6 +252,8 @@ Polynomial TermReader::recursion(const ExprNode& node) {
     scopes_.back().function = node.id;
     call.body = number(node.operands[0]).term;
     call.measure = number(node.operands[1]).term;
+    if (terms::symbolsOf(call.measure).hasRecur)
+      call.measure = -1;
     scopes_.pop_back();
   }
   return terms::make(std::move(call));

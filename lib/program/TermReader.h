@@ -43,7 +43,7 @@ private:
   std::optional<Formula> predicate(const ExprNode& node);
   std::optional<Number> arithmetic(const ExprNode& node);
   std::optional<Polynomial> integerOperation(const ExprNode& node, const Polynomial& a,
-                                             const Polynomial& b) const;
+                                             const Polynomial& b);
   std::optional<Number> convert(const ExprNode& node);
   Number element(const ExprNode& node);
   Formula exists(const ExprNode& node);

@@ -9,7 +9,6 @@
 
 #include <algorithm>
 #include <deque>
-#include <fmt/core.h>
 #include <utility>
 
 namespace invgen::engines {
@@ -95,7 +94,6 @@ void findArrayInvariants(Search& search) {
   if (graph.cuts().size() < 2 || graph.cuts().size() > mostLoops || graph.unmodelled() != nullptr ||
       std::ranges::any_of(graph.cuts(), isLarge) || !arrays::isWorthSketching(graph))
     return;
-  if (getenv("ARRDUMP")) puts(toText(graph.program()).c_str()), fflush(stdout);
   const unsigned effort = search.settings().effort;
   const Deadline& deadline = search.settings().deadline;
   const arrays::Sketch sketch(graph);
@@ -104,10 +102,8 @@ void findArrayInvariants(Search& search) {
   std::vector<std::vector<arrays::World>> states =
       arrays::rehearse(sketch, effort, deadline.atMost(0.3 * (effort + 1)));
   std::deque<Guesser> guessers;
-  for (CutId cut = 1; cut < states.size() && !deadline.passed(); ++cut) {
-    search.log(fmt::format("loop {}: {} states", cut, states[cut].size()));
+  for (CutId cut = 1; cut < states.size() && !deadline.passed(); ++cut)
     guessers.emplace_back(Site{&outline, &mined, cut, std::move(states[cut])});
-  }
   std::size_t before = SIZE_MAX;
   for (unsigned round = 0; round <= 1 + effort && !search.finished(); ++round) {
     Invariant candidates(1);
@@ -115,9 +111,6 @@ void findArrayInvariants(Search& search) {
     for (Guesser& guesser : guessers) {
       candidates.push_back(guesser.next(round, search.pool()[candidates.size()], deadline));
       tried += guesser.triedCount();
-      if (getenv("ARRDBG"))
-        search.log(fmt::format("CAND {}: {}", candidates.size() - 1,
-                               search.describe(Formula::all(candidates.back()))));
     }
     if (std::exchange(before, tried) != tried)
       search.propose(candidates, Search::Care::Guesses);

@@ -35,7 +35,7 @@ Approach approachTo(bool outcome, Op op, const run::Gap& gap) {
 }
 
 run::Options optionsFor(const Program& program, bool measureGaps) {
-  return {.roughReals = run::hasRealState(program), .measureGaps = measureGaps};
+  return {.fillsLocals = true, .roughReals = run::hasRealState(program), .measureGaps = measureGaps};
 }
 
 } // namespace

@@ -61,6 +61,9 @@ void Annotations::forEachItem(const std::vector<Comment>& comments,
       for (const Item& item : parse(comment.tokens, comment.style, isTypedef)) {
         if (item.kind == Item::Kind::Unchecked)
           noteUnchecked(item.name, item.extent);
+        if (item.kind == Item::Kind::Unchecked && item.name == "frees" &&
+            setting_.unit->options.checkMemory && item.extent.text().find("\\nothing") == std::string::npos)
+          setting_.unit->unchecked.insert(item.extent.place());
         read(item, comment);
       }
     } catch (const InputError& error) {
@@ -111,9 +114,12 @@ void Annotations::addLocations(const Item& item, std::optional<AssignsClause>& a
     assigns = AssignsClause{.extent = item.extent};
   Elaborator::Setting setting = setting_;
   setting.isAtLoopHead = item.kind == Item::Kind::LoopAssigns;
-  for (const TermPointer& term : item.terms)
-    for (const AssignsClause::Range& range : Elaborator(setting).locations(*term))
-      assigns->ranges.push_back(range);
+  for (const TermPointer& term : item.terms) {
+    const std::vector<AssignsClause::Range> ranges = Elaborator(setting).locations(*term);
+    assigns->ranges.insert(assigns->ranges.end(), ranges.begin(), ranges.end());
+    if (!ranges.empty())
+      assigns->locations.push_back(term->extent.text());
+  }
 }
 
 void Annotations::define(const Item& item) {

@@ -2,14 +2,13 @@
 
 #include "frontend/acsl/Elaborator.h"
 #include "frontend/syntax/Fold.h"
+#include "program/Memory.h"
 
 namespace invgen::frontend::acsl {
 
 namespace {
 
 constexpr std::size_t mostLocations = 4096;
-/// Stands for the missing end of a range on a pointer.
-constexpr std::int64_t farIndex = 1 << 24;
 
 bool isRange(const Term& term) { return term.kind == Term::Kind::Range; }
 
@@ -22,19 +21,51 @@ const Term* subscript(const Term& term) {
   return isSum && isRange(term.operand(0).operand(1)) ? &term.operand(0) : nullptr;
 }
 
-/// Of an end of a range, which Elaborator::element made.
+/// Whether it is far too small for an address to wrap around.
+bool isModest(const Node& index) {
+  if (index.kind == Node::Kind::Operation && index.op == Op::Max)
+    return false;
+  if (const std::optional<Rational> value = constantValue(index))
+    return value->abs() <= farBytes;
+  const bool adds = index.kind == Node::Kind::Operation && index.op >= Op::Negate &&
+                    index.op <= Op::Subtract;
+  if (index.type->scalar == Type::integer() && (adds || index.kind == Node::Kind::Cast))
+    return std::ranges::all_of(index.children, [](const Node* part) { return isModest(*part); });
+  return index.type->isNumber() && index.type->scalar.isIntegral() && index.type->size > 0 &&
+         index.type->size <= 4;
+}
+
+/// Of an end of a range, as it was before Elaborator::span kept it within reach.
 const Node* indexOf(const Node* end) {
-  return &(end->kind == Node::Kind::Element ? *end : end->child(0)).child(1);
+  const Node& index = (end->kind == Node::Kind::Element ? *end : end->child(0)).child(1);
+  return index.kind == Node::Kind::Operation && index.op == Op::Max ? &index.child(0).child(0) : &index;
+}
+
+bool hasOpenRange(const Term& term) {
+  return term.kind == Term::Kind::Missing ||
+         std::ranges::any_of(term.operands, [](const TermPointer& part) { return hasOpenRange(*part); });
 }
 
 } // namespace
 
 AssignsClause::Range Elaborator::span(const Node* base, const Term& range) {
-  const auto end = [&](const Term& term, const Rational& fallback) {
-    const bool isMissing = term.kind == Term::Kind::Missing;
-    return element(base, isMissing ? integer(fallback, range.extent) : number(term), range.extent);
-  };
   const std::uint64_t count = base->type->isArray() ? base->type->count : 0;
+  const CType* each = base->type->element;
+  const Rational farIndex =
+      Rational(farBytes, each != nullptr ? std::max<std::int64_t>(each->size, 1) : 1).floor();
+  const Extent& extent = range.extent;
+  const auto end = [&](const Term& term, const Rational& fallback) {
+    const Node* index = term.kind == Term::Kind::Missing ? integer(fallback, extent) : number(term);
+    requireIntegral(*index);
+    if (!isModest(*index)) {
+      const auto limited = [&](Op op, const Node* value, const Rational& limit) {
+        return setting_.unit->add({.kind = Node::Kind::Operation, .type = &CType::integer(),
+                                   .children = {value, integer(limit, extent)}, .op = op, .extent = extent});
+      };
+      index = limited(Op::Max, limited(Op::Min, setting_.unit->cast(CType::integer(), index), farIndex), -farIndex);
+    }
+    return element(base, index, extent);
+  };
   return {end(range.operand(0), count > 0 ? 0 : -farIndex),
           end(range.operand(1), count > 0 ? count - 1 : farIndex)};
 }
@@ -131,6 +162,8 @@ const Node* Elaborator::valid(const Term& term) {
       if (type.size == 0 || type.bitWidth > 0)
         return arbitrary(CType::boolean(), "'" + term.text + "' of '" + type.spelling + "'",
                          extent);
+      if (first->kind != Node::Kind::Element && hasOpenRange(*operand))
+        return arbitrary(CType::boolean(), "'" + term.text + "' of a range with no end", extent);
       keepInMemory(*first);
       const Node* count = integer(1, extent);
       if (first != last)

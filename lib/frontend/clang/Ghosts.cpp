@@ -29,6 +29,12 @@ std::optional<llvm::StringRef> ghostCodeOf(const Extent& comment) {
   return text;
 }
 
+/// By the text after the start of a comment.
+bool isAnnotation(llvm::StringRef text) {
+  return text.starts_with("@") || text.ltrim().starts_with("Pre:") ||
+         text.ltrim().starts_with("Post:");
+}
+
 bool isInDirective(const Extent& comment) {
   llvm::StringRef before = llvm::StringRef(comment.file->text()).take_front(comment.begin);
   for (;;) {
@@ -65,19 +71,26 @@ bool Ghosts::enter(clang::SourceRange range, const Extent& comment) {
   const std::size_t end = comment.end - (acsl::bytesOf(comment).starts_with("/*") ? 2 : 0);
   clang::Lexer lexer(manager.getLocForStartOfFile(id), preprocessor_->getLangOpts(), file.begin(),
                      file.begin() + comment.end - ghostCodeOf(comment)->size(), file.end());
+  lexer.SetCommentRetentionState(true);
   std::vector<clang::Token> tokens;
+  bool hasAnnotation = false;
   for (;;) {
     clang::Token token;
     lexer.LexFromRawLexer(token);
     const std::size_t offset = manager.getFileOffset(token.getLocation());
-    if (token.is(clang::tok::eof) || offset + token.getLength() > end)
+    if (token.is(clang::tok::eof) || offset >= end)
       break;
+    hasAnnotation |= file.substr(offset).starts_with("/@") ||
+                     (token.is(clang::tok::comment) && isAnnotation(file.substr(offset + 2)));
+    if (token.is(clang::tok::comment) || offset + token.getLength() > end)
+      continue;
     if (token.is(clang::tok::raw_identifier))
       preprocessor_->LookUpIdentifierInfo(token);
     if (file[offset] != '@')
       tokens.push_back(token);
   }
-  const char* objection = tokens.empty()           ? "this ghost code is empty"
+  const char* objection = hasAnnotation ? "an annotation inside ghost code is not supported"
+                          : tokens.empty()           ? "this ghost code is empty"
                           : isInDirective(comment) ? misplacedGhost
                                                    : objectionTo(tokens);
   if (objection != nullptr) {

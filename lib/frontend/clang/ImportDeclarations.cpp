@@ -56,15 +56,18 @@ bool isInStandardHeader(const clang::Decl& declaration, Sources& sources) {
   });
 }
 
-std::uint64_t leastElementsOf(const clang::VarDecl& variable) {
+/// The type of a parameter such as `int p[static 4]`, or null.
+const clang::ArrayType* staticArrayOf(const clang::VarDecl& variable) {
   const auto* parameter = dyn_cast<clang::ParmVarDecl>(&variable);
-  const clang::ConstantArrayType* array =
-      parameter != nullptr
-          ? variable.getASTContext().getAsConstantArrayType(parameter->getOriginalType())
-          : nullptr;
-  return array != nullptr && array->getSizeModifier() == clang::ArraySizeModifier::Static
-             ? array->getZExtSize()
-             : 0;
+  const clang::ArrayType* array =
+      parameter != nullptr ? parameter->getOriginalType()->getAsArrayTypeUnsafe() : nullptr;
+  return array != nullptr && array->getSizeModifier() == clang::ArraySizeModifier::Static ? array
+                                                                                         : nullptr;
+}
+
+std::uint64_t leastElementsOf(const clang::VarDecl& variable) {
+  const auto* array = llvm::dyn_cast_or_null<clang::ConstantArrayType>(staticArrayOf(variable));
+  return array != nullptr ? array->getZExtSize() : 0;
 }
 
 /// By `nonnull`, or as in `int p[static 4]`.
@@ -73,8 +76,7 @@ bool isNeverNull(const clang::VarDecl& variable) {
   const auto* function = dyn_cast<clang::FunctionDecl>(variable.getDeclContext());
   if (parameter == nullptr || function == nullptr || !variable.getType()->isPointerType())
     return false;
-  const clang::ArrayType* array = parameter->getOriginalType()->getAsArrayTypeUnsafe();
-  return (array != nullptr && array->getSizeModifier() == clang::ArraySizeModifier::Static) ||
+  return staticArrayOf(variable) != nullptr ||
          parameter->hasAttr<clang::NonNullAttr>() ||
          llvm::any_of(function->specific_attrs<clang::NonNullAttr>(), [&](const auto* attribute) {
            return attribute->isNonNull(parameter->getFunctionScopeIndex());
@@ -241,6 +243,7 @@ Declaration& Importer::variable(const clang::VarDecl& declaration) {
                       best.getStorageClass() == clang::SC_Register);
   result.isNeverNull = isNeverNull(best);
   result.leastElements = leastElementsOf(best);
+  result.hasVariableLength = staticArrayOf(best) != nullptr && result.leastElements == 0;
   if (storage != Storage::Global)
     result.previous = innermost_;
   if (result.isStatic() && definition != nullptr)

@@ -46,7 +46,12 @@ BlockId Builder::split() {
 
 void Builder::jump(BlockId target) { finish(Jump{target}); }
 void Builder::stop() { finish(Stop{}); }
-void Builder::unmodelled(const std::string& what) { finish(Unmodelled{what, place_.place()}); }
+void Builder::unmodelled(const std::string& what) {
+  // Without a property, there would be nothing to call unknown.
+  if (program_->checksMemory)
+    check(truth(true), property(Property::Kind::Memory, place_, what, {}, {}));
+  finish(Unmodelled{what, place_.place()});
+}
 
 void Builder::branch(const Expr& condition, BlockId ifTrue, BlockId ifFalse) {
   if (isConstant(condition))

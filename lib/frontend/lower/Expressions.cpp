@@ -193,6 +193,10 @@ Expr cast(Context& context, const Node& node) {
   else
     checkUnmodelledOperation(context, node, Op::Convert,
                              operand.type->isNumber() ? *node.type : *operand.type);
+  // Only the conversion of a whole index may be taken to keep its value.
+  if (value && value->type == Type::integer() && node.type->isNumber() &&
+      node.type->scalar == addressType())
+    return convert(addressType(), convert(Type::unsignedInt(addressType().bits), value));
   return convertValue(context, value, *operand.type, *node.type);
 }
 

@@ -46,8 +46,10 @@ void Frame::addRange(const AssignsClause::Range& range, const Node* loop) {
   const std::set<const Declaration*> assigned =
       loop != nullptr ? assignedIn(*loop) : std::set<const Declaration*>();
   const auto varies = [&](const Node& node) {
-    return loop != nullptr && node.kind == Node::Kind::Read &&
-           (rootOf(node.child(0)) == nullptr || assigned.contains(rootOf(node.child(0))));
+    if (loop == nullptr || node.kind != Node::Kind::Read)
+      return false;
+    const Declaration* root = rootOf(node.child(0));
+    return root == nullptr || root->isStatic() || root->isAddressTaken || assigned.contains(root);
   };
   // The bytes of a bit-field also hold its neighbours.
   if (range.last->type->bitWidth > 0)

@@ -17,7 +17,7 @@ namespace {
 ///   n  is a factor of the count      e  writes one element, unless it is null
 ///   f  is a format to print by       -  accesses nothing that the program owns
 const std::map<std::string_view, std::string_view> argumentRoles{
-    {"puts atoi atol atoll atof getenv system remove", "s"},
+    {"puts atoi atol atoll atof getenv remove", "s"},
     {"strcmp strcasecmp strspn strcspn strpbrk strstr fopen rename", "ss"},
     {"fputs strrchr", "s-"},
     {"strncmp strncasecmp", "bbn"},
@@ -93,7 +93,9 @@ public:
     const Expr copied = convert(Type::integer(), length);
     const Expr written = name == "strncpy" ? count(2) : arithmetic(Op::Add, copied, 1);
     require(allowsAll(*context_, Use::Write, start, written));
-    requireApart(start, argument(1), isBounded ? length : arithmetic(Op::Add, length, 1));
+    const Expr withZero = arithmetic(Op::Add, copied, 1);
+    require(areApart(start, written, argument(1),
+                 isBounded ? arithmetic(Op::Min, withZero, count(2)) : withZero));
     builder_->emit(Effect{Effect::Kind::Copy, start, argument(1), length});
     builder_->emit(
         Effect{Effect::Kind::Set, advance(start, length, 1), constantExpr(Type::unsignedInt(8), 0),
@@ -117,9 +119,11 @@ public:
         bytes = arithmetic(Op::Multiply, bytes, count(i));
     for (std::size_t i = 0; i < roles.size(); ++i)
       if (invocation_->typeOf(i).isPointer())
-        check(i, roles[i], bytes);
+        check(i, roles[i], bytes, name == "snprintf");
+    if (!followsFormat(name))
+      require(isUnknown());
     if (name == "memcpy" && takes(*invocation_, "ppi"))
-      requireApart(argument(0), argument(1), convert(addressType(), bytes));
+      require(areApart(argument(0), bytes, argument(1), bytes));
   }
 
 private:
@@ -216,7 +220,28 @@ private:
     return conversion == "c" ? 1 : farBytes;
   }
 
-  void check(std::size_t i, char role, const Expr& bytes) {
+  /// Whether a format, if there is one, is known and has an argument of the kind that each
+  /// conversion takes.
+  [[nodiscard]] bool followsFormat(std::string_view name) const {
+    const bool scans = isOneOf(name, "scanf sscanf fscanf");
+    if (!scans && !isOneOf(name, "printf fprintf dprintf snprintf"))
+      return true;
+    std::size_t i = isOneOf(name, "scanf printf") ? 0 : name == "snprintf" ? 2 : 1;
+    const std::size_t size = invocation_->arguments.size();
+    const auto conversions = i < size ? conversionsOf(invocation_->site.child(i)) : std::nullopt;
+    return conversions && std::ranges::all_of(*conversions, [&](const std::string& conversion) {
+      const auto stars = std::ranges::count(conversion, '*');
+      if (scans && stars > 0)
+        return true;
+      i += 1 + stars;
+      const bool takesPointer = scans || conversion.find_first_of("sSn") != std::string::npos;
+      return i < size && conversion.find('$') == std::string::npos &&
+             (!takesPointer || typeAt(i).isPointer());
+    });
+  }
+
+  /// `printsToFirst` if the first argument is where a string is printed.
+  void check(std::size_t i, char role, const Expr& bytes, bool printsToFirst) {
     const CType& element = *(typeAt(i).isPointer() ? typeAt(i) : invocation_->typeOf(i)).element;
     const Expr& pointer = argument(i);
     const auto allowsElement = [&] {
@@ -225,7 +250,10 @@ private:
                               : isUnknown();
     };
     const auto allowsBytes = [&](Use use) { return allowsAll(*context_, use, pointer, bytes); };
-    if (role == 's' || role == 'f' || role == 'b')
+    if (role == 's' && printsToFirst && invocation_->typeOf(0).isPointer()) {
+      const Expr read = arithmetic(Op::Add, convert(Type::integer(), lengthOf(i)), 1);
+      require(either(areApart(argument(0), bytes, pointer, read), isUnknown()));
+    } else if (role == 's' || role == 'f' || role == 'b')
       lengthOf(i, role == 'b' ? bytes : nullptr);
     else if (role == 'r' || role == 'w')
       require(allowsBytes(role == 'r' ? Use::Read : Use::Write));
@@ -253,11 +281,13 @@ private:
                 "that is null, uninitialised or dangling");
   }
 
-  void requireApart(const Expr& a, const Expr& b, const Expr& bytes) {
-    const Program& program = context_->result.program;
-    require(either(compareWithZero(Op::LessEqual, bytes),
-                   either(precedes(program, advance(a, bytes, 1), b),
-                          precedes(program, advance(b, bytes, 1), a))));
+  /// The sizes are Integers, which a check has shown to be valid.
+  Expr areApart(const Expr& a, const Expr& aBytes, const Expr& b, const Expr& bBytes) {
+    const auto endsBefore = [&](const Expr& start, const Expr& bytes, const Expr& other) {
+      return either(compareWithZero(Op::LessEqual, bytes),
+                    precedes(context_->result.program, advance(start, convert(addressType(), bytes), 1), other));
+    };
+    return either(endsBefore(a, aBytes, b), endsBefore(b, bBytes, a));
   }
 
   /// Up to the zero that ends a string, or to an Integer limit.

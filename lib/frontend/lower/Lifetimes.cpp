@@ -1,5 +1,7 @@
 #include "frontend/lower/Lifetimes.h"
 
+#include "frontend/lower/Variables.h"
+
 #include <algorithm>
 
 namespace invgen::frontend {
@@ -11,14 +13,16 @@ namespace {
 /// Whether any local of the function at hand could be reached after its death.
 bool hasAddressedLocals(const Context& context) {
   return context.activation != nullptr &&
-         std::ranges::any_of(context.activation->locals,
-                             [](const auto& local) { return local.first->isAddressTaken; });
+         (context.activation->hasCycles ||
+          std::ranges::any_of(context.activation->locals,
+                              [](const auto& local) { return local.first->isAddressTaken; }));
 }
 
 void endLife(Context& context, const Declaration& local) {
-  const std::map<const Declaration*, Home>& locals = context.activation->locals;
-  if (const auto home = locals.find(&local); home != locals.end() && local.isAddressTaken)
-    context.builder.act(Effect::Kind::Destroy, home->second.object);
+  // After a jump back, a local that is further on may live already.
+  if (local.isAddressTaken && !local.isStatic() &&
+      (context.activation->hasCycles || context.activation->locals.contains(&local)))
+    context.builder.act(Effect::Kind::Destroy, homeOf(context, local).object);
 }
 
 void endAllLivesIn(Context& context, const Node& statement) {
@@ -42,13 +46,21 @@ void endLiteralsUnder(Context& context, const Node& node) {
       endLiteralsUnder(context, *part);
 }
 
+bool isInScope(const Declaration& local, const Label& label) {
+  const Declaration* visible = label.scope;
+  while (visible != nullptr && visible != &local)
+    visible = visible->previous;
+  return visible != nullptr;
+}
+
 } // namespace
 
 void leaveBlock(Context& context, const Node& block) {
   for (const Node* item : block.children)
     if (item->kind == Kind::Declare && context.activation != nullptr)
       endLife(context, *item->declaration);
-  if (block.isBlock)
+  // The first clause of a `for` is in a Sequence with the loop.
+  if (block.isBlock || (!block.children.empty() && block.children.back()->kind == Kind::While))
     endLiterals(context, block);
 }
 
@@ -78,11 +90,17 @@ void endLivesLeftBy(Context& context, const Node& jump) {
   while (left->hasLabel && contains(*left, isTarget)) {
     const auto inner = std::ranges::find_if(left->children, holdsJump);
     if (inner == left->children.end())
-      return;
+      break;
     left = *inner;
   }
-  if (left->kind >= Kind::Sequence && left->kind != Kind::Declare)
-    endAllLivesIn(context, *left);
+  walk(*left, [&](const Node& block) {
+    if ((&block == left && block.kind >= Kind::If) || (block.kind == Kind::Sequence && holdsJump(&block) && !contains(block, isTarget)))
+      endAllLivesIn(context, block);
+  });
+  // An array of variable length dies when control goes back before it.
+  for (const Declaration* local = jump.scope; local != nullptr && !isInScope(*local, *jump.label); local = local->previous)
+    if (local->type->isArray() && local->type->size == 0)
+      endLife(context, *local);
 }
 
 } // namespace invgen::frontend

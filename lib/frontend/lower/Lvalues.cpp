@@ -62,10 +62,11 @@ void forgetVolatileParts(Context& context, const Expr& address, const CType& typ
 /// member of a union.
 std::uint64_t validElements(const Node& array) {
   const CType* record = array.kind == Kind::Member ? array.child(0).type : nullptr;
-  const bool goesOn = record != nullptr &&
-                      (record->isUnion ||
-                       (record->fields.back().offset == array.offset && rootOf(array) == nullptr));
-  return array.type->count <= 1 || goesOn ? farBytes : array.type->count;
+  const std::uint64_t count = array.type->count;
+  const bool isLast = record != nullptr && record->fields.back().offset == array.offset;
+  const bool goesOn = (record != nullptr && record->isUnion) || (isLast && rootOf(array) == nullptr) ||
+                      (count == 1 && (isLast || array.kind == Kind::Variable || array.kind == Kind::Dereference));
+  return count == 0 || goesOn ? farBytes : count;
 }
 
 Expr withoutIndexChecks(const Expr& address) {

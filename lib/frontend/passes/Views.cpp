@@ -105,9 +105,11 @@ View Views::whole(View view) const {
   const std::int64_t bytes = view.starts.isExact() ? view.access.bytes : view.starts.stride;
   const Object& object = lowered_->program.objects[view.object];
   const std::int64_t count = (object.size > 0 ? object.size : farBytes) / bytes;
-  view.starts =
-      Offsets::multiples({object.kind == Object::Kind::Pointee ? 1 - count : 0, count - 1}, bytes) +
+  const bool isPointee = object.kind == Object::Kind::Pointee;
+  view.starts = Offsets::multiples(isPointee ? Interval{-count - 1, count + 1} : Interval{0, count - 1}, bytes) +
       Offsets::just(view.starts.low % bytes);
+  if (isPointee)
+    view.starts = view.starts.within(-farBytes, farBytes).value_or(view.starts);
   return view;
 }
 

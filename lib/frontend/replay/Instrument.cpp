@@ -34,7 +34,7 @@ void Writer::runBefore(std::size_t token, const std::string& expression) {
 void Writer::instrumentDeclaration(const Declaration& local) {
   if (isEmpty(local.tokens))
     return;
-  const std::string addresses = registrations(local, false);
+  std::string addresses = registrations(local, false);
   if (local.isStatic()) {
     const auto first = inputs_.atEntry.find(&local);
     const std::string start =
@@ -46,8 +46,12 @@ void Writer::instrumentDeclaration(const Declaration& local) {
     return;
   }
   const std::size_t end = editor_.find(local.tokens.end, ", ;");
-  if (const auto sources = inputs_.atDeclaration.find(&local);
-      sources != inputs_.atDeclaration.end())
+  const auto sources = inputs_.atDeclaration.find(&local);
+  const bool hasSources = sources != inputs_.atDeclaration.end();
+  if (fill_ && !local.initialisers && (!local.type->isScalar() || local.isAddressTaken))
+    addresses += fmt::format("__builtin_memset((void *)&{0}, {1}, sizeof {0}), {2}", local.name,
+                             *fill_, hasSources ? settings(sources->second) : "");
+  else if (hasSources)
     editor_.insertBefore(end, " = " + initialiser(sources->second));
   else if (lowered_->program.checksMemory && local.type->isPointer() && !local.initialisers)
     editor_.insertBefore(end, " = 0");

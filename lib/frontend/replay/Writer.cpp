@@ -26,11 +26,11 @@ std::string failureMessage(const Place& place, const std::string& text) {
 }
 
 Writer::Writer(const Linker& linker, const Lowered& lowered, PropertyId property,
-               const std::vector<ReplayInput>& run)
+               const std::vector<ReplayInput>& run, std::optional<std::uint8_t> fill)
     : linker_(&linker), joining_(linker, lowered), unit_(lowered.entry->symbol.unit),
       entry_(lowered.entry), lowered_(&lowered),
       property_(&lowered.program.properties.at(property)),
-      origin_(&lowered.properties.at(property)), inputs_(lowered, run), editor_({}),
+      origin_(&lowered.properties.at(property)), inputs_(lowered, run), fill_(fill), editor_({}),
       printer_(*unit_) {}
 
 bool Writer::isTarget(const Node& site) const {

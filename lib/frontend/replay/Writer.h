@@ -12,7 +12,7 @@ class Writer {
 public:
   /// The run has the inputs of the literal program.
   Writer(const Linker& linker, const Lowered& lowered, PropertyId property,
-         const std::vector<ReplayInput>& run);
+         const std::vector<ReplayInput>& run, std::optional<std::uint8_t> fill);
 
   std::string write();
 
@@ -79,6 +79,7 @@ private:
   const Property* property_;
   const PropertyOrigin* origin_;
   Inputs inputs_;
+  std::optional<std::uint8_t> fill_;
   Editor editor_;
   ClausePrinter printer_;
 };

@@ -177,6 +177,9 @@ Expr withPartsHeld(const Expr& expr, const std::function<Expr(const Expr&)>& hol
 
 Expr folded(const Program& program, ExprNode node) {
   const std::vector<Expr>& operands = node.operands;
+  // An offset from null must not become the address of a device.
+  if (node.op == Op::Advance && program.checksMemory && isFalse(operands[0]))
+    return makeExpr(std::move(node));
   if (node.op == Op::Advance)
     return advance(operands[0], operands[1], *node.value.toInt64());
   if (node.op == Op::Index)

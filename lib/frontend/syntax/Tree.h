@@ -85,6 +85,8 @@ struct Declaration {
   bool isNeverNull = false;
   /// For a parameter such as `int p[static 4]`, how many elements C promises.
   std::uint64_t leastElements = 0;
+  /// It is a parameter such as `int p[static n]`.
+  bool hasVariableLength = false;
   bool isAddressTaken = false;
   /// Some assignment names it.
   bool isModified = false;
@@ -125,6 +127,8 @@ struct AssignsClause {
     const Node* last = nullptr;
   };
   std::vector<Range> ranges;
+  /// As the source spells them.
+  std::vector<std::string> locations;
   /// The `assumes` of its behavior, if it has one.
   const Node* guard = nullptr;
   Extent extent;

@@ -23,6 +23,9 @@ enum class Status : std::uint8_t {
   Imprecise,
 };
 
+/// One of the things that uninitialised memory may hold, and a value of every arithmetic type.
+constexpr std::uint8_t fillByte = 1;
+
 struct Options {
   /// Skips the statements that no condition depends on, and with them their overflows.
   bool sliced = false;
@@ -31,6 +34,8 @@ struct Options {
   /// Guesses that the elements of an unfilled array or object are 0, rather than leaving them
   /// unknown.
   bool zeroFill = false;
+  /// Gives each byte of an uninitialised local in memory, or of an unfilled array, `fillByte`.
+  bool fillsLocals = false;
   /// Computes Reals as doubles: fast, and good for a guess only.
   bool roughReals = false;
   /// Records how close each comparison comes to its other outcome.

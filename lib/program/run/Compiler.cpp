@@ -6,6 +6,13 @@
 namespace invgen::run {
 namespace {
 
+Word filledWord(Type type) {
+  constexpr Word bits = UINT64_MAX / 0xFF * fillByte;
+  if (type == Type::floating(32))
+    return wordOf(std::bit_cast<float>(static_cast<std::uint32_t>(bits)));
+  return type.isFloat() ? bits : normalise(bits, type);
+}
+
 /// Compiles blocks and statements.
 ///
 /// A value from an Approximation, an unfilled array or open bytes is *unknown*. A statement that
@@ -173,11 +180,14 @@ private:
       assembler_.emit(onArray(Opcode::Fill, fill.array, 0, value));
     };
     const auto clear = [&] { assembler_.emit(onArray(Opcode::Clear, fill.array)); };
+    const Type type = program_->arrays[fill.array].element;
     if (fill.value)
       writeOrForget([&](ExprCompiler& e) { fillWith(e.operand(*fill.value)); }, clear);
+    else if (code_->options.fillsLocals && (type.isIntegral() || type.isFloat()) && type.bits > 0)
+      fillWith(assembler_.constant(filledWord(type)));
     else if (!code_->options.zeroFill)
       clear();
-    else if (code_->isNumber(program_->arrays[fill.array].element))
+    else if (code_->isNumber(type))
       fillWith(assembler_.newNumber());
     else
       fillWith(assembler_.constant(0));

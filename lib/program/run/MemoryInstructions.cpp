@@ -74,7 +74,10 @@ bool Machine::apply(const Change& change) {
   work_ += memoryWork + (isBulk ? std::min<Word>(size, memory_.footprint() / 16) : 0);
   switch (effect.kind) {
   case Effect::Kind::Create:
-    return memory_.create(effect.object, size, code_->options.zeroFill);
+    return memory_.create(effect.object, size, code_->options.zeroFill) &&
+           (!code_->options.fillsLocals || !effect.input ||
+            code_->program().inputs[*effect.input].kind != Input::Kind::Uninitialised ||
+            memory_.set(baseOf(effect.object), size, fillByte));
   case Effect::Kind::Free:
     return memory_.free(address);
   case Effect::Kind::Write:

@@ -116,7 +116,7 @@ Contents overlaid(const Contents& older, const ElementChange& change, const Cont
     return terms::choice(hit, hit.isFalse() ? 0 : source.at(index + shift),
                          hit.isTrue() ? 0 : older.at(index));
   };
-  return Contents(rule, std::max(older.depth(), source.depth()) + 1);
+  return Contents(rule, older.depth() + source.depth() + 1);
 }
 
 void changeContents(State& state, const Overwrite& some, const ElementChange& change) {
