@@ -49,6 +49,9 @@ TEST(Ghosts, LeaveTheProgramAsItIs) {
       {"//@ ghost extern int real;", "declares this ghost variable too"},
       {"//@ ghost typedef char T;", "only variables"},
       {"//@ ghost g = sizeof(enum { real });", "only variables"},
+      {"/*@ ghost g++; //@ assert g == 0;\n */", "inside ghost code"},
+      {"/*@ ghost g++; /@ assert g == 0; @/ g++; */", "inside ghost code"},
+      {"//@ ghost g++; /* Post: g == 0 */", "inside ghost code"},
       {"//@ assert 1; ghost g++;", "a comment of its own"}};
   for (const auto& [code, message] : mistakes) {
     const Unit unit = loadSource(withGhosts(code));

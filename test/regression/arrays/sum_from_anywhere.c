@@ -1,0 +1,8 @@
+// expect: proved
+/*@ requires low <= high; ensures \result == \sum(low, high - 1, \lambda integer k; p[k]); */
+long total(const short *p, int low, int high) {
+  long sum = 0;
+  for (int i = low; i < high; i++)
+    sum += p[i];
+  return sum;
+}

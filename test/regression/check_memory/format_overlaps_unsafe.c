@@ -1,0 +1,7 @@
+// expect: not proved
+// flags: --check-memory -w
+#include <stdio.h>
+int main(void) {
+  char line[16] = "pump";
+  snprintf(line, sizeof line, "a %s", line);
+}
