@@ -31,6 +31,7 @@ struct Descent {
   unsigned nesting = 0;
   /// The unknown that it explains, whose occurrences in it say nothing of how that is used.
   std::optional<Var> subject;
+  bool isInGoal = false;
 };
 
 class Grounder {
@@ -44,7 +45,7 @@ public:
       for (const Var var : terms::symbolsOf(goal).boundVariables())
         if (!names.contains(var))
           names[var] = fresh();
-      note(!problem_.goals.emplace_back(terms::rewrite(goal, names)), {});
+      note(!problem_.goals.emplace_back(terms::rewrite(goal, names)), {.isInGoal = true});
     }
     for (const Formula& constraint : path_->constraints)
       note(constraint, {});
@@ -90,7 +91,7 @@ private:
       return;
     }
     Universal& added = universals_.emplace_back(formula, lemma, descent, Matcher(formula));
-    if (added.matcher.isBlind() || (!lemma && rounds_ > 0))
+    if (added.matcher.isBlind() || (!lemma && (rounds_ > 0 || descent.isInGoal)))
       added.matcher.meetEnds(formula);
   }
 

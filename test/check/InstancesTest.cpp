@@ -17,14 +17,14 @@ using terms::element;
 
 /// The condition that fails, or "proved".
 std::string verdictOn(const test::Loaded& loaded, const std::vector<Formula>& lemmas) {
-  const auto result = checkArgument(loaded.graph, {.properties = {0}, .invariant = {{}, lemmas}},
+  const auto result = checkArgument(loaded.graph, {.invariant = {{}, lemmas}, .properties = {0}},
                                     nullptr, Deadline::in(60));
   const auto* rejection = std::get_if<Rejection>(&result);
   return rejection != nullptr ? rejection->condition : "proved";
 }
 
 Var firstArrayOf(const test::Loaded& loaded) {
-  return loaded.program.unknown(loaded.program.buffers.at(loaded.graph.buffers().at(0)).element);
+  return loaded.program.unknown(loaded.program.buffers.at(*loaded.graph.buffers().begin()).element);
 }
 
 std::string squaresThen(const std::string& statement) {

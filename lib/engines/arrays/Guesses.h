@@ -52,6 +52,7 @@ private:
   /// The bounds on a term that rises with the index.
   const Ends& endsOf(const Polynomial& term);
   [[nodiscard]] std::vector<Test> segmentsWithin(const Indices& allowed, const Ends& ends) const;
+  [[nodiscard]] std::vector<Formula> lemmasOnUnwritten(const Formula& claim) const;
 
   const Site* site_;
   std::vector<Polynomial> marks_;

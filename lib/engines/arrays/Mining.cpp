@@ -12,6 +12,7 @@ using terms::Application;
 constexpr std::size_t mostGuesses = 150;
 constexpr std::size_t mostAtoms = 8;
 constexpr std::size_t mostIndices = 3;
+constexpr std::size_t mostWrites = 16;
 
 std::vector<Formula> disjunctsOf(const Formula& formula) {
   return formula.kind() == Formula::Kind::Or ? formula.operands() : std::vector{formula};
@@ -65,6 +66,7 @@ public:
     for (int round = 0; round < 3; ++round)
       for (const Route& route : outline_->routes)
         carryBack(route);
+    mineCopies();
     mined_.demanded = mined_.claims;
     for (const Route& route : outline_->routes) {
       mineConditions(route);
@@ -136,14 +138,16 @@ private:
     Substitution places;
     const auto note = [&](const Polynomial& place, const Polynomial& value) {
       for (const Var var : value.variables())
-        if (const auto there = outline_->isInput(var) ? solved(value - place, var) : std::nullopt)
+        if (const auto there = outline_->sketch->isInput(var) ? solved(value - place, var) : std::nullopt)
           places.emplace(var, terms::rewrite(*there, places));
     };
     for (const Route::Write& write : route.writes)
       note(terms::element(write.array, write.index), write.value);
-    for (const auto& [var, value] : route.next)
-      if (route.target && outline_->sketch->fits(*route.target, Polynomial(var)))
-        note(var, value);
+    for (const bool changes : {false, true})
+      for (const auto& [var, value] : route.next)
+        if (route.target && outline_->sketch->fits(*route.target, Polynomial(var)) &&
+            outline_->changes(var) == changes)
+          note(var, value);
     return places;
   }
 
@@ -170,8 +174,15 @@ private:
     std::size_t since = 0;
     std::size_t last = 0;
     for (const Route::Write& write : route.writes) {
+      // One fact for each entry of a table would be slow, and its range says enough.
+      if (route.writes.size() > mostWrites && write.index.isConstant())
+        continue;
       since = write.after > last ? std::exchange(last, write.after) : since;
-      const Polynomial cell = terms::element(write.array, write.index);
+      const Polynomial index =
+          route.source == entryCut ? terms::rewrite(write.index, stored) : write.index;
+      const Polynomial cell = terms::element(write.array, index);
+      if (index != write.index && terms::symbolsOf(index).functions.empty())
+        mined_.marks.insert(index);
       const Formula is = equal(cell, terms::rewrite(write.value, stored));
       const Formula before = terms::rewrite(premise(route, write.after, since), stored);
       add(is, route.source);
@@ -182,6 +193,16 @@ private:
         for (const Formula& test : before.conjuncts())
           add(test.substitute({{*var, cell}}), route.source);
     }
+  }
+
+  /// A route leaves out the writes of whole ranges, such as those that keep earlier memory.
+  void mineCopies() {
+    for (const Sketch::Block& block : outline_->sketch->blocks)
+      for (const auto& statement : block.statements)
+        if (const auto* write = std::get_if<Sketch::Write>(&statement);
+            write != nullptr && write->first != write->last && write->value &&
+            !write->value->isConstant())
+          addClaim(equal(terms::element(write->array, terms::bound(0)), *write->value));
   }
 
   /// What a loop adds to a variable, as a sum over the values of its counter.
@@ -218,11 +239,11 @@ private:
     std::set<Var> found;
     for (const Var element : elementsIn(formula))
       for (const Var var : terms::symbolsOf(element).variables)
-        if (outline_->isInput(var) || outline_->counterAt(cut, var) != nullptr)
+        if (outline_->sketch->isInput(var) || outline_->counterAt(cut, var) != nullptr)
           found.insert(var);
     std::vector<Var> indices(found.begin(), found.end());
     std::ranges::stable_sort(indices, {}, [&](Var var) {
-      return outline_->isInput(var) ? UINT32_MAX : outline_->counterAt(cut, var)->loop;
+      return outline_->sketch->isInput(var) ? UINT32_MAX : outline_->counterAt(cut, var)->loop;
     });
     return indices;
   }

@@ -114,10 +114,12 @@ private:
 
   Cells::Filling openValues(Var array) {
     const auto taste = dice_.oneIn(3) ? Taste::Wide : static_cast<Taste>(dice_.below(tasteCount));
-    return [taste, seed = dice_.bits(), type = sketch_->typeOf(array)](std::int64_t index) {
-      // Before the start they are large, so that no bound seems to hold of all.
-      return Cells::Cell{within(index < 0 ? valueOf(Taste::Wide, seed, index) * 0x1p22
-                                          : valueOf(taste, seed, index), type)};
+    // They are large before the start, and in some runs everywhere, so that no bound seems to hold.
+    const std::int64_t firstSmall = dice_.oneIn(10) ? INT64_MAX : 0;
+    return [=, seed = dice_.bits(), type = sketch_->typeOf(array)](std::int64_t index) {
+      return Cells::Cell{within(index < firstSmall ? valueOf(Taste::Wide, seed, index) * 0x1p22
+                                                   : valueOf(taste, seed, index),
+                                type)};
     };
   }
 

@@ -11,15 +11,10 @@ namespace {
 constexpr std::size_t mostRoutesFromCut = 64;
 constexpr std::size_t mostTerms = 24;
 
-/// Inputs are numbered after the variables and the sizes, and anew on each route.
-std::uint32_t firstInput(const Sketch& sketch) {
-  return sketch.graph->program().variables.size() + sketch.sizes.size();
-}
-
 class Walker {
 public:
   Walker(const Sketch& sketch, CutId source) : sketch_(&sketch) {
-    walk(sketch.graph->cuts()[source].block, {.source = source}, firstInput(sketch));
+    walk(sketch.graph->cuts()[source].block, {.source = source}, sketch.firstInput());
   }
 
   std::vector<Route> routes;
@@ -38,12 +33,25 @@ private:
     return terms::rewrite(part, route.next, route.writes.empty() ? terms::Replacement() : written);
   }
 
+  /// Whether an input is inside a choice or a quotient, where no later state can tell it.
+  [[nodiscard]] bool hidesInput(const Polynomial& value) const {
+    return std::ranges::any_of(value.variables(), [&](Var var) {
+      const terms::Application* call = terms::applicationOf(var);
+      return call != nullptr &&
+             (call->kind == terms::Application::Kind::Choice ||
+              call->kind == terms::Application::Kind::Quotient) &&
+             std::ranges::any_of(terms::symbolsOf(var).variables,
+                                 [&](Var part) { return sketch_->isInput(part); });
+    });
+  }
+
   void walk(BlockId id, Route route, std::uint32_t input) {
     const Sketch::Block& block = sketch_->blocks[id];
     const Overloaded run{
         [&](const Sketch::Set& set) {
           const Polynomial value = set.value ? now(*set.value, route) : 0;
-          const bool isOpen = !set.value || value.terms().size() > mostTerms || value.degree() > 4;
+          const bool isOpen = !set.value || value.terms().size() > mostTerms || value.degree() > 4 ||
+                              (route.source == entryCut && hidesInput(value));
           route.next[set.target] = isOpen ? Var{input++, set.target.sort} : value;
         },
         [&](const Sketch::Write& write) {
@@ -162,8 +170,10 @@ std::vector<Var> Outline::countersAt(CutId cut) const {
   return result;
 }
 
-bool Outline::isInput(Var var) const {
-  return firstInput(*sketch) <= var.index && var.index < terms::auxiliary(0).index;
+bool Outline::changes(Var var) const {
+  return std::ranges::any_of(routes, [&](const Route& route) {
+    return route.source != entryCut && route.next.contains(var);
+  });
 }
 
 } // namespace invgen::engines::arrays

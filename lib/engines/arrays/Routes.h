@@ -44,7 +44,8 @@ struct Outline {
   /// The innermost loop around a cut point that counts with a variable, or else the last before it.
   [[nodiscard]] const Counter* counterAt(CutId cut, Var var) const;
   [[nodiscard]] std::vector<Var> countersAt(CutId cut) const;
-  [[nodiscard]] bool isInput(Var var) const;
+  /// Whether a variable is set in or after a loop.
+  [[nodiscard]] bool changes(Var var) const;
 
   const Sketch* sketch;
   std::vector<Route> routes;

@@ -88,13 +88,25 @@ std::vector<SegmentFinder::Test> SegmentFinder::segmentsWithin(const Indices& al
   return segments;
 }
 
+/// What holds even of elements that nothing has written is no news, unless one array is a copy of
+/// another. An alias may still write to it, outside the ranges that the program speaks of.
+std::vector<Formula> SegmentFinder::lemmasOnUnwritten(const Formula& claim) const {
+  if (!claim.isAtom() || terms::symbolsOf(claim).functions.size() != 2)
+    return {};
+  const Var k = terms::bound(0);
+  std::vector<Formula> lemmas{claim};
+  for (const Polynomial& end : site_->mined->marks)
+    if (lemmas.size() < mostSegments && site_->sketch().fits(site_->cut, end))
+      lemmas.push_back(implies(atLeast(k, 0) && less(k, end), claim));
+  return lemmas;
+}
+
 std::vector<Formula> SegmentFinder::lemmasFor(const Formula& claim,
                                               const std::function<bool(const Formula&)>& isBarred) {
   const Var k = terms::bound(0);
   const Indices allowed = indicesOf(claim);
-  // What holds even of elements that nothing has written is no news.
   if (allowed == guards_.front().indices)
-    return {};
+    return lemmasOnUnwritten(claim);
   std::set<Polynomial> positions{k};
   for (const Var element : elementsIn(claim)) {
     const Polynomial& index = terms::applicationOf(element)->arguments[0];

@@ -11,12 +11,9 @@ std::vector<Var> Site::integers() const {
   std::ranges::copy_if(sketch().graph->cuts()[cut].state, std::back_inserter(vars),
                        [](Var var) { return var.sort == Sort::Integer; });
   std::ranges::stable_sort(vars, {}, [&](Var var) {
-    const bool isSet = std::ranges::any_of(outline->routes, [&](const Route& route) {
-      return route.source != entryCut && route.next.contains(var);
-    });
     const Counter* counter = outline->counterAt(cut, var);
     const bool isLead = counter != nullptr && !counter->limit.isTrue();
-    return std::pair(isSet, !isLead);
+    return std::pair(outline->changes(var), !isLead);
   });
   return vars;
 }

@@ -43,6 +43,13 @@ struct Sketch {
   [[nodiscard]] bool fits(CutId cut, const Formula& formula) const;
   [[nodiscard]] bool fits(CutId cut, const Polynomial& term) const;
   [[nodiscard]] Type typeOf(Var var) const { return graph->program().variables[var.index].type; }
+  /// Inputs are numbered after the variables and the sizes, and anew on each route.
+  [[nodiscard]] std::uint32_t firstInput() const {
+    return graph->program().variables.size() + sizes.size();
+  }
+  [[nodiscard]] bool isInput(Var var) const {
+    return firstInput() <= var.index && var.index < terms::auxiliary(0).index;
+  }
 
   const CutGraph* graph;
   std::vector<Block> blocks;

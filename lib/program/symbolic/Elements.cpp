@@ -11,6 +11,7 @@ namespace {
 
 /// Past this many changes on a path, a new one is blurred with the one before it.
 constexpr std::size_t mostChanges = 48;
+constexpr std::size_t mostFloatCases = 12;
 
 /// The indices that a change may have. None is beyond an address.
 Interval spanOf(const Facts& facts, const ElementChange& change) {
@@ -70,6 +71,23 @@ Formula instancesAt(Facts& facts, BufferId buffer, const Polynomial& index, Var 
   return Formula::all(std::move(instances));
 }
 
+/// Holds the elements at some indices. It is bounded only if the path has set them all, from one
+/// end, as an initialiser does.
+Interval rangeOfWritten(Facts& facts, Var element, Interval indices) {
+  std::optional<Interval> range;
+  for (const ElementChange& change : std::views::reverse(facts.changes())) {
+    const Interval span = spanOf(facts, change);
+    if (change.element != element || change.isRead || intersect(span, indices).isEmpty())
+      continue;
+    range = hull(range.value_or(change.range), change.range);
+    if (isFixedSpan(change) && indices.high && span.contains(*indices.high))
+      indices.high = *span.low - 1;
+    if (indices.isEmpty())
+      return *range;
+  }
+  return {};
+}
+
 Value elementAt(Facts& facts, BufferId id, const Polynomial& index) {
   const Program& program = *facts.locals().program;
   const Buffer& buffer = program.buffers[id];
@@ -99,7 +117,13 @@ Value elementAt(Facts& facts, BufferId id, const Polynomial& index) {
         within(value, change.range) && (change.isSpread ? Formula() : equal(value, change.value));
     known = (hit && isIt) || (change.isCertain ? !hit && known : known);
   }
-  facts.assume(implies(within(index, buffer.indices), known));
+  const Interval indices = facts.path().bounds.range(index);
+  const Interval written =
+      buffer.indices.contains(indices) ? rangeOfWritten(facts, element, indices) : Interval();
+  // A case for each entry of a table is too many for the methods that take products of reals.
+  if (!type.isFloat() || !written.isBounded() || hits.size() <= mostFloatCases)
+    facts.assume(implies(within(index, buffer.indices), known));
+  facts.assume(within(value, written));
   const Interval range = facts.path().bounds.range(value);
   record(facts, {element, index, index, value, range, false, true, true});
   return {value, range};

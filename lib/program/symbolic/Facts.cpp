@@ -189,7 +189,11 @@ Value Facts::refresh(Value value) const {
   if (value.isTight)
     return value;
   value.isTight = !value.error.isZero() && value.term.isLongRealSum();
-  const Interval known = path_.bounds.range(value.term);
+  Interval known = path_.bounds.range(value.term);
+  if (!truncations_.empty() && value.term.terms().size() > 1)
+    for (const auto& truncation : truncations_)
+      if (value.term.degreeIn(truncation.first) == 1)
+        known = intersect(known, path_.bounds.range(value.term.substitute({truncation})));
   const Interval narrowed =
       intersect(value.range, value.error.isZero() ? known : known + Interval::around(value.error));
   if (!narrowed.isEmpty())
@@ -273,6 +277,13 @@ Var Facts::quotient(const Polynomial& a, const Polynomial& b) {
   return entry->second;
 }
 
+void Facts::noteTruncation(Var whole, const Value& real) {
+  const Var fraction{locals_->next++, Sort::Real};
+  assumeLemma(within(fraction, {real.range.isNonnegative() ? 0 : -1,
+                                real.range.isNonpositive() ? 0 : 1}));
+  truncations_[whole] = real.term - fraction;
+}
+
 Value Facts::apply(const std::string& function, const std::vector<Polynomial>& arguments,
                    Type type) {
   for (const Application& earlier : applications_)
@@ -314,6 +325,7 @@ Facts Facts::join(const std::vector<Facts>& branches) {
     joined.path_.inputs.insert(branch.path_.inputs.begin(), branch.path_.inputs.end());
     keepShared(joined.quotients_, branch.quotients_);
     keepShared(joined.truncatedQuotients_, branch.truncatedQuotients_);
+    keepShared(joined.truncations_, branch.truncations_);
     keepShared(joined.results_, branch.results_);
     std::erase_if(joined.applications_, [&](const Application& application) {
       return std::ranges::find(branch.applications_, application) == branch.applications_.end();

@@ -73,6 +73,8 @@ public:
   Value floorDivide(const Value& dividend, const Rational& divisor);
   /// The one unknown for a / b on this path, which a % b shares. The caller constrains it.
   Var quotient(const Polynomial& a, const Polynomial& b);
+  /// Tells ranges that an integer is a real less a fraction, so that they cancel in `x - (int)x`.
+  void noteTruncation(Var whole, const Value& real);
   /// The unknown that a function of one argument has been given on this path, if any.
   std::optional<Var>& resultOf(const std::string& function, const Polynomial& argument) {
     return results_[{function, argument}];
@@ -103,6 +105,7 @@ private:
   unsigned unboundedOperations_ = 0;
   std::map<std::pair<Polynomial, Rational>, Var> quotients_;
   std::map<std::pair<Polynomial, Polynomial>, Var> truncatedQuotients_;
+  Substitution truncations_;
   std::map<std::pair<std::string, Polynomial>, std::optional<Var>> results_;
   std::vector<Application> applications_;
 };

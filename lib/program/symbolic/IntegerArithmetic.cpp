@@ -223,8 +223,10 @@ Value convertToInteger(Facts& facts, Type from, Type to, const Value& value) {
   const Polynomial cut = real.term - result.term;
   facts.assume(!defined || (atLeast(real.term, 0) && atLeast(cut, 0) && less(cut, 1)) ||
                (less(real.term, 0) && atMost(cut, 0) && greater(cut, -1)));
-  if (facts.simplify(defined).isTrue() && real.range.isBounded())
+  if (facts.simplify(defined).isTrue() && real.range.isBounded()) {
     facts.assume(within(result.term, {real.range.low->truncate(), real.range.high->truncate()}));
+    facts.noteTruncation(result.term.variables().front(), real);
+  }
   return facts.refresh(result);
 }
 
