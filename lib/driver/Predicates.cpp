@@ -58,7 +58,7 @@ bool isSpelled(const Polynomial& polynomial, const std::map<VariableId, std::str
                const LoopSite& loop) {
   const terms::Symbols symbols = terms::symbolsOf(polynomial);
   const auto isNamed = [&](Var var) { return terms::isBound(var) || names.contains(var.index); };
-  const auto isEarlier = [&](Var array) { return names.at(array.index).starts_with("\\at("); };
+  const auto isEarlier = [&](Var array) { return names.at(array.index).ends_with(", Pre)"); };
   bool all = std::ranges::all_of(symbols.variables, isNamed) &&
              std::ranges::all_of(symbols.functions, isNamed);
   terms::forEachApplication(polynomial, [&](Var var, const terms::Application& call) {
@@ -70,6 +70,12 @@ bool isSpelled(const Polynomial& polynomial, const std::map<VariableId, std::str
             std::ranges::all_of(terms::symbolsOf(var).functions, isEarlier);
   });
   return all;
+}
+
+/// So reads the lemma that a variable is equal to the element of a buffer which it stands for.
+bool equatesWithItself(std::string_view text) {
+  const std::size_t sign = text.find(" == ");
+  return sign != std::string_view::npos && text.substr(0, sign) == text.substr(sign + 4);
 }
 
 /// What the types and the plain lemmas say of the variables.
@@ -88,6 +94,7 @@ Bounds boundsOf(const Program& program, const Formula& lemmas) {
 std::vector<std::string> predicatesInScope(const Program& program, const LoopSite& loop,
                                            std::vector<Formula> lemmas) {
   std::map<VariableId, std::string> names = loop.visible;
+  names.insert(loop.cursors.begin(), loop.cursors.end());
   for (const auto& [id, spelling] : loop.buffers)
     names[program.buffers[id].element] = spelling;
   for (Formula& lemma : lemmas)
@@ -116,7 +123,7 @@ std::vector<std::string> predicatesInScope(const Program& program, const LoopSit
     if (std::ranges::any_of(all, [&](const Formula& other) { return isLooser(lemma, other); }))
       continue;
     std::string text = terms::isPlain(lemma) ? toText(lemma, name) : terms::toAcsl(lemma, name, bounds);
-    if (std::ranges::count(predicates, text) == 0)
+    if (std::ranges::count(predicates, text) == 0 && !equatesWithItself(text))
       predicates.push_back(std::move(text));
   }
   return predicates;

@@ -158,6 +158,9 @@ struct LoopSite {
   std::set<std::string> functions;
   /// The names among `visible` whose values nothing will use.
   std::set<std::string> dead;
+  /// How the source spells the variables that count the steps of a pointer, such as `(p - table)`.
+  /// Unlike those in `visible`, they do not become part of the state by it.
+  std::map<VariableId, std::string> cursors;
 };
 
 struct Block {

@@ -17,7 +17,7 @@ class Falsifier {
 public:
   explicit Falsifier(Search& search)
       : search_(&search), trials_(search), planner_(&trials_.planner()), dice_(&planner_->dice()),
-        effort_(search.settings().effort), longRunWork_(trials_.budget() / 128) {}
+        effort_(search.settings().effort), budget_(trials_.budget()), longRunWork_(budget_ / 128) {}
 
   void search() {
     if (planner_->choices().empty()) {
@@ -42,8 +42,11 @@ public:
       next.due +=
           static_cast<double>(std::max<std::uint64_t>(trials_.work() - before, 500)) / next.share;
     }
+    if (getenv("DBG")) for (auto& g : trials_.goals()) if (!g.reached) search_->log("goal " + std::to_string(g.site) + (trials_.isInOpenAssertion(g) ? "A " : " ") + std::to_string(g.outcome) + " d=" + std::to_string(g.distance) + " step " + std::to_string(g.step) + " len " + std::to_string(g.plan ? g.plan->length : 0)); // DEBUG
     if (effort_ == 0 && !search_->finished() && mayHaveSignals(search_->graph()))
       tryWorstCases(trials_);
+    if (effort_ >= 1)
+      tryFarValues();
     if (effort_ >= 2)
       runMarathon();
   }
@@ -136,6 +139,17 @@ private:
       champion_ = std::move(plan);
   }
 
+  /// For the assertions that come after long loops.
+  void tryFarValues() {
+    constexpr std::uint64_t fewestSteps = 500;
+    const std::uint64_t work = 2 * budget_;
+    trials_.extendBudget(work);
+    for (const Goal& goal : trials_.goals())
+      if (goal.plan && !goal.reached && goal.step >= fewestSteps && goal.distance > 1 &&
+          trials_.isInOpenAssertion(goal))
+        extrapolate(trials_, goal, work);
+  }
+
   /// Some failures, such as a float counter that sticks, give no sign until they happen.
   void runMarathon() {
     if (!champion_)
@@ -149,7 +163,7 @@ private:
     for (const InputId input : planner_->choices())
       if (!planner_->isFlag(input) && planner_->domains()[input].hasUpperBound())
         largest.signals[input].first = planner_->domains()[input].high();
-    const std::uint64_t work = trials_.budget() * 3 / 2;
+    const std::uint64_t work = budget_ * 3 / 2;
     trials_.extendBudget(work);
     trials_.endure(largest, work);
     trials_.endure(*champion_, work);
@@ -160,6 +174,8 @@ private:
   Planner* planner_;
   Dice* dice_;
   unsigned effort_;
+  /// Before it is extended.
+  std::uint64_t budget_;
   /// Plans whose runs might have gone on, and the last that outlasted a long trial.
   std::vector<Plan> survivors_;
   std::optional<Plan> champion_;

@@ -87,6 +87,10 @@ private:
 /// Changes the plan of a goal a few times, in ways that may bring it closer.
 void climb(Trials& trials, Goal& goal);
 
+/// If runs end, and a small constant input brings a goal closer, tries the value that should reach
+/// it. That run may take `work`, and be far too long to measure.
+void extrapolate(Trials& trials, const Goal& goal, std::uint64_t work);
+
 /// Tries the inputs under which a linear loop comes closest to failing each assertion.
 void tryWorstCases(Trials& trials);
 

@@ -154,6 +154,27 @@ Scope::Scope(const Lowered& lowered, const PointsTo& pointsTo, const LoopOrigin&
   for (const auto& [object, variable] : objects)
     addPointer(variable, pointsTo.pointersAt({{{object, Offsets::just(0)}}},
                                              static_cast<std::int64_t>(variable->type->size)));
+  for (ObjectId id = 0; id < lowered.objects.size() && loop.isInEntryPoint; ++id)
+    for (const auto& [own, variable] : variables)
+      if (isPointee(lowered, id) && lowered.objects[id].declaration == variable)
+        parameters[id] = variable;
+}
+
+std::optional<std::string> Scope::pointerTo(ObjectId object, std::int64_t offset,
+                                            const CType& element) const {
+  const auto fits = [&](const Declaration& variable) {
+    return variable.type->element != nullptr && variable.type->element->spelling == element.spelling;
+  };
+  if (const auto named = objects.find(object); named != objects.end() && offset == 0 &&
+                                               named->second->type->isArray() && fits(*named->second))
+    return "&" + named->second->name + "[0]";
+  for (auto [entry, end] = pointers.equal_range(object); entry != end; ++entry)
+    if (entry->second.second == offset && fits(*entry->second.first))
+      return entry->second.first->name;
+  if (const auto moved = parameters.find(object);
+      moved != parameters.end() && offset == 0 && fits(*moved->second))
+    return "\\at(" + moved->second->name + ", Pre)";
+  return std::nullopt;
 }
 
 std::optional<std::string> Scope::spell(ObjectId object, const Leaf& leaf) const {
@@ -186,6 +207,8 @@ void nameVariables(Lowered& lowered, const Cells& cells, const PointsTo& pointsT
       continue;
     const LoopOrigin& origin = lowered.loops[block.loop->origin];
     const Scope scope(lowered, pointsTo, origin);
+    // The others still hold addresses.
+    std::erase_if(block.loop->cursors, [](const auto& entry) { return !entry.second.starts_with('('); });
     for (const auto& [id, variable] : scope.variables)
       if (variable->type->isNumber() && !variable->type->isVolatile)
         block.loop->visible[id] = variable->name;

@@ -30,9 +30,14 @@ public:
   /// Those that are objects, and the pointers that always lead to one place in an object.
   std::map<ObjectId, const Declaration*> objects;
   std::multimap<ObjectId, std::pair<const Declaration*, std::int64_t>> pointers;
+  /// The parameters of the entry point, by the objects to which they pointed at its start.
+  std::map<ObjectId, const Declaration*> parameters;
 
   /// How to spell a declared leaf here, if there is a way.
   [[nodiscard]] std::optional<std::string> spell(ObjectId object, const Leaf& leaf) const;
+  /// How to spell a pointer of some type to a place in an object, if there is a way.
+  [[nodiscard]] std::optional<std::string> pointerTo(ObjectId object, std::int64_t offset,
+                                                     const CType& element) const;
 
 private:
   const Lowered* lowered_;

@@ -1,20 +1,21 @@
 // Two passes on the pointer variables that can have more than one address.
 
+#include "frontend/passes/Names.h"
 #include "frontend/passes/Passes.h"
 
 #include <algorithm>
+#include <fmt/core.h>
 #include <numeric>
 #include <ranges>
+#include <utility>
 
 namespace invgen::frontend {
 namespace {
 
 /// Only the program's own statements read these: later passes may add reads of the others.
-std::map<VariableId, Targets> movingPointers(const Lowered& lowered, const Cells& cells) {
+std::map<VariableId, Targets> movingPointers(const Lowered& lowered, const Cells& cells,
+                                             const PointsTo& pointsTo) {
   std::map<VariableId, Targets> pointers;
-  if (lowered.program.objects.empty())
-    return pointers;
-  const PointsTo pointsTo(lowered);
   for (VariableId id = 0; id < lowered.program.variables.size(); ++id)
     if (const Variable& variable = lowered.program.variables[id];
         variable.temporary && variable.type == addressType())
@@ -83,6 +84,12 @@ public:
           setTarget(statement, rootOf(*target));
   }
 
+  /// The variable that stands for a pointer at the start of a block, if it is live there.
+  std::optional<VariableId> webAt(BlockId block, VariableId pointer) {
+    const auto copy = atStart_[block].find(pointer);
+    return copy == atStart_[block].end() ? std::nullopt : std::optional(rootOf(copy->second));
+  }
+
 private:
   VariableId copyOf(VariableId variable) {
     return addTemporary(*program_, addressType(), program_->variables[variable].name)->id;
@@ -125,6 +132,8 @@ private:
 struct Cursor {
   Expr origin;
   std::int64_t stride = 0;
+  /// That of the origin in its object.
+  std::int64_t offset = 0;
 };
 
 Rewriter asCursors(const Program& program, const std::map<VariableId, Cursor>& cursors) {
@@ -137,24 +146,52 @@ Rewriter asCursors(const Program& program, const std::map<VariableId, Cursor>& c
           }};
 }
 
+/// Turns the names of the pointers at a loop into those of their distances from their origins.
+void spellCursors(const Scope& scope, const std::map<VariableId, Cursor>& cursors, LoopSite& loop) {
+  for (auto& [id, name] : loop.cursors) {
+    std::optional<std::string> origin;
+    for (const auto& [own, pointer] : scope.variables)
+      if (pointer->name == name && cursors.contains(id) &&
+          std::cmp_equal(pointer->type->element->size, cursors.at(id).stride))
+        origin = scope.pointerTo(cursors.at(id).origin->id, cursors.at(id).offset,
+                                 *pointer->type->element);
+    if (origin)
+      name = fmt::format("({} - {})", name, *origin);
+  }
+}
+
 } // namespace
 
 bool separatePointers(Lowered& lowered, const Cells& cells) {
-  std::map<VariableId, Targets> pointers = movingPointers(lowered, cells);
+  if (lowered.program.objects.empty())
+    return false;
+  const PointsTo pointsTo(lowered);
+  std::map<VariableId, Targets> pointers = movingPointers(lowered, cells, pointsTo);
   if (pointers.empty())
     return false;
-  WebSplitter(lowered.program, std::move(pointers)).run();
+  WebSplitter splitter(lowered.program, std::move(pointers));
+  splitter.run();
+  for (BlockId block = 0; block < lowered.program.blocks.size(); ++block)
+    if (std::optional<LoopSite>& loop = lowered.program.blocks[block].loop) {
+      const Scope scope(lowered, pointsTo, lowered.loops[loop->origin]);
+      for (const auto& [id, variable] : scope.variables)
+        if (const auto web = splitter.webAt(block, id); web && variable->type->isPointer())
+          loop->cursors[*web] = variable->name;
+    }
   return true;
 }
 
 bool indexPointers(Lowered& lowered, const Cells& cells) {
   Program& program = lowered.program;
+  if (program.objects.empty())
+    return false;
+  const PointsTo pointsTo(lowered);
   std::map<VariableId, Cursor> cursors;
-  for (const auto& [id, targets] : movingPointers(lowered, cells))
-    if (const auto& [object, offsets] = *targets.objects.begin(); offsets.stride > 0)
-      cursors[id] = {
-          addressOf(object, ((offsets.low % offsets.stride) + offsets.stride) % offsets.stride),
-          offsets.stride};
+  for (const auto& [id, targets] : movingPointers(lowered, cells, pointsTo))
+    if (const auto& [object, offsets] = *targets.objects.begin(); offsets.stride > 0) {
+      const std::int64_t offset = ((offsets.low % offsets.stride) + offsets.stride) % offsets.stride;
+      cursors[id] = {addressOf(object, offset), offsets.stride, offset};
+    }
   // Null unless the value is plainly a whole number of strides from the origin.
   const auto indexFor = [&](VariableId target, const Expr& value) {
     return wholeElementsBetween(cursors.at(target).origin, value, cursors.at(target).stride);
@@ -168,6 +205,9 @@ bool indexPointers(Lowered& lowered, const Cells& cells) {
             cursors.erase(*target);
   if (cursors.empty())
     return false;
+  for (Block& block : program.blocks)
+    if (block.loop)
+      spellCursors(Scope(lowered, pointsTo, lowered.loops[block.loop->origin]), cursors, *block.loop);
   for (Block& block : program.blocks) {
     asCursors(program, cursors).apply(block);
     for (Statement& statement : block.statements)

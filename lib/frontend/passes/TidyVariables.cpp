@@ -102,9 +102,10 @@ void renumberVariables(Program& program, const std::vector<VariableId>& order) {
       if (const std::optional<VariableId> target = targetOf(statement))
         setTarget(statement, renamed[*target]->id);
     if (block.loop)
-      for (auto& [id, name] : std::exchange(block.loop->visible, {}))
-        if (renamed[id])
-          block.loop->visible.emplace(renamed[id]->id, std::move(name));
+      for (auto* names : {&block.loop->visible, &block.loop->cursors})
+        for (auto& [id, name] : std::exchange(*names, {}))
+          if (renamed[id])
+            names->emplace(renamed[id]->id, std::move(name));
   }
 }
 

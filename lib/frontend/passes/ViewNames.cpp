@@ -71,6 +71,13 @@ std::optional<std::string> spellingIn(const Lowered& lowered, const Scope& scope
     if (auto text = spellingAmong(pointer->name, *pointer->type->element, base, view))
       return text;
   }
+  if (const auto moved = scope.parameters.find(view.object); moved != scope.parameters.end()) {
+    // Earlier memory is spelled inside an `\at` of its own.
+    const std::string& name = moved->second->name;
+    if (auto text = spellingAmong(view.access.moment == 0 ? "\\at(" + name + ", Pre)" : name,
+                                  *moved->second->type->element, 0, view))
+      return text;
+  }
   return spellingByEnds(lowered, view, [&](const Leaf& leaf) {
     return scope.spell(view.object, leaf).value_or("");
   });

@@ -50,6 +50,20 @@ Formula tail(const std::vector<Formula>& list, std::size_t start) {
   return Formula::all({list.begin() + static_cast<std::ptrdiff_t>(start), list.end()});
 }
 
+/// A polynomial with no square is least and greatest at corners of the box. So `a + t * (b - a)`
+/// lies between `a` and `b`. No bound if it has many unknowns.
+Interval rangeAtCorners(const Polynomial& term, const Bounds& bounds) {
+  constexpr std::size_t mostUnknowns = 4;
+  if (term.isConstant())
+    return Interval::point(term.constantTerm());
+  const std::vector<Var> vars = term.variables();
+  const Interval ends = bounds.range(vars.front());
+  if (vars.size() > mostUnknowns || !ends.isBounded() || term.degreeIn(vars.front()) > 1)
+    return {};
+  return hull(rangeAtCorners(term.substitute({{vars.front(), *ends.low}}), bounds),
+              rangeAtCorners(term.substitute({{vars.front(), *ends.high}}), bounds));
+}
+
 } // namespace
 
 Formula Facts::simplify(const Formula& formula) const { return path_.bounds.simplify(formula); }
@@ -190,6 +204,9 @@ Value Facts::refresh(Value value) const {
     return value;
   value.isTight = !value.error.isZero() && value.term.isLongRealSum();
   Interval known = path_.bounds.range(value.term);
+  if (value.term.terms().size() > 1 && value.term.terms().size() <= 4 && value.term.degree() == 2 &&
+      !value.term.hasIntegerVariables())
+    known = intersect(known, rangeAtCorners(value.term, path_.bounds));
   if (!truncations_.empty() && value.term.terms().size() > 1)
     for (const auto& truncation : truncations_)
       if (value.term.degreeIn(truncation.first) == 1)
@@ -282,6 +299,13 @@ void Facts::noteTruncation(Var whole, const Value& real) {
   assumeLemma(within(fraction, {real.range.isNonnegative() ? 0 : -1,
                                 real.range.isNonpositive() ? 0 : 1}));
   truncations_[whole] = real.term - fraction;
+}
+
+bool Facts::isFraction(const Value& value) const {
+  return value.term.terms().size() > 1 && Interval::around(2).contains(value.range) &&
+         std::ranges::any_of(truncations_, [&](const auto& truncation) {
+           return value.term.degreeIn(truncation.first) == 1;
+         });
 }
 
 Value Facts::apply(const std::string& function, const std::vector<Polynomial>& arguments,

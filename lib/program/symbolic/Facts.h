@@ -75,6 +75,8 @@ public:
   Var quotient(const Polynomial& a, const Polynomial& b);
   /// Tells ranges that an integer is a real less a fraction, so that they cancel in `x - (int)x`.
   void noteTruncation(Var whole, const Value& real);
+  /// Whether a value is small because such an integer cancels in it.
+  [[nodiscard]] bool isFraction(const Value& value) const;
   /// The unknown that a function of one argument has been given on this path, if any.
   std::optional<Var>& resultOf(const std::string& function, const Polynomial& argument) {
     return results_[{function, argument}];

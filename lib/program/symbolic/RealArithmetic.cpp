@@ -23,11 +23,12 @@ Interval loosen(Interval range) {
   return range;
 }
 
-bool isUnwieldy(const Value& factor, const Value& other) {
+bool isUnwieldy(const Facts& facts, const Value& factor, const Value& other) {
   const std::vector<Term>& terms = factor.term.terms();
   if (factor.term.asVariable() || terms.empty())
     return false;
-  return terms.size() * other.term.terms().size() > mostProductTerms ||
+  return (!other.term.isConstant() && facts.isFraction(factor)) ||
+         terms.size() * other.term.terms().size() > mostProductTerms ||
          factor.term.degree() + other.term.degree() > highestProductDegree ||
          std::ranges::any_of(terms, [](const Term& term) {
            return term.coefficient.bitSize() > mostCoefficientBits;
@@ -135,9 +136,9 @@ Value exactSum(const Value& a, const Value& b) {
 }
 
 Value exactProduct(Facts& facts, const Value& a, const Value& b) {
-  if (isUnwieldy(a, b))
+  if (isUnwieldy(facts, a, b))
     return exactProduct(facts, b, facts.name(facts.settle(a)));
-  if (isUnwieldy(b, a))
+  if (isUnwieldy(facts, b, a))
     return exactProduct(facts, a, facts.name(facts.settle(b)));
   const auto sizeA = a.range.magnitude();
   const auto sizeB = b.range.magnitude();
