@@ -53,6 +53,10 @@ public:
       addLemma(lemmas[i], i, {});
       noteTotalsAtEnd(lemmas[i]);
     }
+    // A read has had its instances of these, but a binder has not.
+    if (path_->definitions->hasBinders)
+      for (const Formula& lemma : path_->definitions->lemmas)
+        addLemma(lemma, {}, {});
     do
       for (; !pending_.empty(); pending_.pop_front())
         explain(pending_.front());

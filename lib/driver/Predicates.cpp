@@ -43,16 +43,6 @@ bool isLooser(const Formula& lemma, const Formula& other) {
   return gap.isConstant() && gap.constantTerm() > 0;
 }
 
-/// A lemma about Buffer::element, as one about the element at a bound variable.
-Formula withTerms(const Program& program, const Formula& lemma) {
-  const std::optional<BufferId> buffer = program.bufferIn(lemma);
-  if (!buffer)
-    return lemma;
-  const Var element = program.unknown(program.buffers[*buffer].element);
-  return lemma.substitute({{program.unknown(program.anyIndex), terms::bound(0)},
-                           {element, terms::element(element, terms::bound(0))}});
-}
-
 /// Whether the source can spell a polynomial at a loop.
 bool isSpelled(const Polynomial& polynomial, const std::map<VariableId, std::string>& names,
                const LoopSite& loop) {
@@ -98,7 +88,7 @@ std::vector<std::string> predicatesInScope(const Program& program, const LoopSit
   for (const auto& [id, spelling] : loop.buffers)
     names[program.buffers[id].element] = spelling;
   for (Formula& lemma : lemmas)
-    lemma = withTerms(program, lemma);
+    lemma = program.withTerms(lemma);
   Formula known = Formula::all(std::move(lemmas));
   for (const Var var : terms::symbolsOf(known).variables) {
     if (names.contains(var.index) || terms::isBound(var))

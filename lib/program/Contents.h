@@ -37,6 +37,8 @@ struct Definitions {
   std::map<Var, std::function<Formula()>> formulas;
   /// For each array or unspecified function, the range of its values.
   Box ranges;
+  /// The lemmas of the source about a Buffer::element of integers, as lemmas about terms.
+  std::vector<Formula> lemmas;
   /// Whether one is of a quantifier, a sum or a recursive function.
   bool hasBinders = false;
 };

@@ -25,6 +25,12 @@ public:
     locals_.next = static_cast<std::uint32_t>(program_->variables.size());
     locals_.program = program_;
     locals_.lemmas = terms::plainAmong(lemmas);
+    for (const Formula& lemma : locals_.lemmas)
+      if (const std::optional<BufferId> id = program_->bufferIn(lemma))
+        if (const Buffer& buffer = program_->buffers[*id];
+            program_->unknown(buffer.element).sort == Sort::Integer)
+          locals_.definitions->lemmas.push_back(
+              implies(within(terms::bound(0), buffer.indices), program_->withTerms(lemma)));
     for (const Buffer& buffer : program_->buffers)
       locals_.definitions->ranges[program_->unknown(buffer.element)] =
           program_->variables[buffer.element].type.range();

@@ -1,5 +1,7 @@
 #include "program/Program.h"
 
+#include "logic/Terms.h"
+
 #include "support/Overloaded.h"
 
 #include <algorithm>
@@ -12,6 +14,15 @@ std::optional<BufferId> Program::bufferIn(const Formula& formula) const {
     if (std::ranges::binary_search(vars, unknown(buffers[id].element)))
       return id;
   return std::nullopt;
+}
+
+Formula Program::withTerms(const Formula& lemma) const {
+  const std::optional<BufferId> buffer = bufferIn(lemma);
+  if (!buffer)
+    return lemma;
+  const Var element = unknown(buffers[*buffer].element);
+  return lemma.substitute({{unknown(anyIndex), terms::bound(0)},
+                           {element, terms::element(element, terms::bound(0))}});
 }
 
 std::vector<BlockId> successors(const Block& block) {

@@ -202,6 +202,8 @@ struct Program {
   [[nodiscard]] Var unknown(VariableId id) const { return {id, variables[id].type.sort()}; }
   /// The buffer whose Buffer::element a formula speaks of, if any.
   [[nodiscard]] std::optional<BufferId> bufferIn(const Formula& formula) const;
+  /// Such a lemma, as one about the element at a bound variable.
+  [[nodiscard]] Formula withTerms(const Formula& lemma) const;
 };
 
 std::vector<BlockId> successors(const Block& block);

@@ -153,6 +153,8 @@ private:
 
   void mineConditions(const Route& route) {
     const Substitution stored = storedInputs(route);
+    for (const Formula& assumption : route.assumptions)
+      add(terms::rewrite(assumption, stored), route.source);
     for (const Formula& test : route.conditions) {
       const Formula after = terms::rewrite(test, stored);
       add(after, route.source);

@@ -11,6 +11,13 @@ namespace {
 constexpr std::size_t mostRoutesFromCut = 64;
 constexpr std::size_t mostTerms = 24;
 
+bool isQuantified(const Formula& formula) {
+  return std::ranges::any_of(formula.variables(), [](Var var) {
+    const terms::Application* call = terms::applicationOf(var);
+    return call != nullptr && call->kind == terms::Application::Kind::Some;
+  });
+}
+
 class Walker {
 public:
   Walker(const Sketch& sketch, CutId source) : sketch_(&sketch) {
@@ -64,7 +71,8 @@ private:
           if (test.isAssertion)
             route.assertions.push_back({condition, route.conditions.size()});
           else
-            std::ranges::copy(condition.conjuncts(), std::back_inserter(route.conditions));
+            for (const Formula& part : condition.conjuncts())
+              (isQuantified(part) ? route.assumptions : route.conditions).push_back(part);
         }};
     for (const auto& statement : block.statements)
       std::visit(run, statement);

@@ -42,7 +42,6 @@ public:
       next.due +=
           static_cast<double>(std::max<std::uint64_t>(trials_.work() - before, 500)) / next.share;
     }
-    if (getenv("DBG")) for (auto& g : trials_.goals()) if (!g.reached) search_->log("goal " + std::to_string(g.site) + (trials_.isInOpenAssertion(g) ? "A " : " ") + std::to_string(g.outcome) + " d=" + std::to_string(g.distance) + " step " + std::to_string(g.step) + " len " + std::to_string(g.plan ? g.plan->length : 0)); // DEBUG
     if (effort_ == 0 && !search_->finished() && mayHaveSignals(search_->graph()))
       tryWorstCases(trials_);
     if (effort_ >= 1)

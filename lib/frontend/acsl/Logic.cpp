@@ -17,6 +17,20 @@ namespace {
 
 /// The most copies of a term that quantifiers may make.
 constexpr std::size_t mostCopies = 1024;
+constexpr int mostIntegerElements = 64;
+
+bool readsOnlyIntegers(const Node& node) {
+  const auto isElement = [](const Node& part) {
+    return part.kind == Node::Kind::Element || part.kind == Node::Kind::Dereference;
+  };
+  const auto isOther = [](const Node& part) {
+    return part.kind == Node::Kind::Arbitrary || part.kind == Node::Kind::Call ||
+           (part.kind == Node::Kind::Read && part.type->isPointer() &&
+            part.child(0).kind != Node::Kind::Variable) ||
+           (part.type->isNumber() && !part.type->scalar.isIntegral()) || part.type->isVolatile;
+  };
+  return contains(node, isElement) && !contains(node, isOther);
+}
 constexpr std::size_t mostApplications = 64;
 
 void requireArguments(const Term& term, std::size_t count) {
@@ -277,7 +291,17 @@ const Node* Elaborator::quantifier(const Term& term, std::size_t binder) {
     const Bounds bounds = boundsOf(term, binder);
     range = intersect(type.scalar.range(), {bounds.low, bounds.high});
   }
-  if (range.isBounded() && (*range.high - *range.low + 1) * copies_ <= mostCopies) {
+  // Over many integers in memory, one instance says what all would.
+  const auto isBetterOpen = [&] {
+    if (*range.high - *range.low < mostIntegerElements || setting_.unit->options.isVersion1)
+      return false;
+    const llvm::SaveAndRestore quiet(isQuiet_, true);
+    const llvm::SaveAndRestore copies(copies_, mostCopies);
+    bindings_[name] = integer(*range.low, term.extent);
+    return readsOnlyIntegers(*quantifier(term, binder + 1));
+  };
+  if (range.isBounded() && (*range.high - *range.low + 1) * copies_ <= mostCopies &&
+      !isBetterOpen()) {
     const std::size_t count = range.isEmpty() ? 0 : *(*range.high - *range.low + 1).toInt64();
     const llvm::SaveAndRestore copies(copies_, copies_ * count);
     std::vector<const Node*> parts;

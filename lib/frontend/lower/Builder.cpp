@@ -169,6 +169,13 @@ Expr Builder::approximate(Type type, std::string what) {
   return input(newInput(Input::Kind::Approximation, std::move(what), {}, type));
 }
 
+Expr Builder::approximateAhead(Type type, std::string what) {
+  const std::optional<std::size_t> dropped = std::exchange(dropped_, std::nullopt);
+  Expr value = approximate(type, std::move(what));
+  dropped_ = dropped;
+  return value;
+}
+
 PropertyId Builder::property(Property::Kind kind, const Extent& extent, std::string text,
                              PropertyOrigin origin, std::string failure) {
   if (checks != Checks::Made)

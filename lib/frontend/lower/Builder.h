@@ -56,6 +56,8 @@ public:
   void havoc(VariableId variable, InputId input);
   Expr input(InputId input);
   Expr approximate(Type type, std::string what);
+  /// The same, also under `needsNoStatement`: there it is one value for all cases of a binder.
+  Expr approximateAhead(Type type, std::string what);
 
   // Conditions. They all respect the guard.
   PropertyId property(Property::Kind kind, const Extent& extent, std::string text,

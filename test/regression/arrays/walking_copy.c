@@ -1,0 +1,7 @@
+// expect: proved
+/*@ requires n > 0 && \separated(to + (0 .. n - 1), from + (0 .. n - 1));
+    ensures \forall integer k; 0 <= k < n ==> to[k] == \old(from[k]); */
+void copy(char *to, const char *from, int n) {
+  while (n-- > 0)
+    *to++ = *from++;
+}
