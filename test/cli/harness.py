@@ -15,7 +15,7 @@ INVGEN = os.environ.get("INVGEN", str(ROOT / "build" / "bin" / "invgen"))
 
 PROVED, REFUTED, UNKNOWN, ERROR = range(4)
 
-PATIENCE = 300
+PATIENCE = int(os.environ.get("PATIENCE", 300))
 """Seconds after which something counts as hanging, even on a very busy machine."""
 
 SAFE = """\

@@ -28,7 +28,7 @@ class QuantifiedInvariants(CommandTest):
     def test_annotations_are_read_back(self) -> None:
         self.invgen("--annotate=b.c", self.write("a.c", INCREMENT), expect=PROVED)
         annotated = self.read("b.c")
-        self.assertIn(r"\forall integer k; 0 <= k && k < i ==> v[k] == \at(v[k], Pre) + 1", annotated)
+        self.assertIn(r"0 <= k && k < i ==> \at(v[k], Pre) == v[k] - 1;", annotated)
         self.assertIn("loop assigns i, v[0 .. n - 1];", annotated)
         self.invgen("b.c", expect=PROVED)
 

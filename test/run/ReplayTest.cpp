@@ -41,7 +41,8 @@ TEST(Replay, AnOverflowExcludesTheRunEvenIfNothingDependsOnIt) {
 }
 
 TEST(Replay, AnUnknownElementMayBeCopiedButNotTested) {
-  const std::string start = "int main() { int a[5000], b[5000]; a[7] = 1;"
+  const std::string start = "void *malloc(unsigned long); int b[5000];"
+                            "int main() { int *a = malloc(20000); a[7] = 1;"
                             "for (int i = 0; i < 5000; i++) b[i] = a[i];";
   EXPECT_TRUE(fails(start + "assert(b[7] == 2); }"));
   EXPECT_FALSE(fails(start + "assert(b[8] == 2); }"));

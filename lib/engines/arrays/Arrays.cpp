@@ -102,6 +102,7 @@ void findArrayInvariants(Search& search) {
   std::vector<std::vector<arrays::World>> states =
       arrays::rehearse(sketch, effort, deadline.atMost(0.3 * (effort + 1)));
   std::deque<Guesser> guessers;
+  if (getenv("DBG") && search.logging()) { search.log(toText(search.program())); for (auto& f : mined.facts) search.log("fact " + search.describe(f)); for (auto& f : mined.claims) search.log("claim " + search.describe(f)); for (auto& s : states) search.log("states " + std::to_string(s.size())); } // DEBUG
   for (CutId cut = 1; cut < states.size() && !deadline.passed(); ++cut)
     guessers.emplace_back(Site{&outline, &mined, cut, std::move(states[cut])});
   std::size_t before = SIZE_MAX;
@@ -112,6 +113,7 @@ void findArrayInvariants(Search& search) {
       candidates.push_back(guesser.next(round, search.pool()[candidates.size()], deadline));
       tried += guesser.triedCount();
     }
+    if (getenv("DBG") && search.logging()) for (CutId c = 1; c < candidates.size(); ++c) for (auto& f : candidates[c]) search.log("  try " + std::to_string(c) + " " + search.describe(f)); // DEBUG
     if (std::exchange(before, tried) != tried)
       search.propose(candidates, Search::Care::Guesses);
   }

@@ -64,14 +64,28 @@ private:
     runSeed_ = dice_.bits();
     World world{.values = std::vector<double>(sketch_->graph->program().variables.size()),
                 .end = size_ + 3};
-    for (std::size_t i = 0; i < sketch_->sizes.size(); ++i)
-      world.values.push_back(size_ + 1 - (i > 0 || sketch_->sizes.size() > 1 ? static_cast<int>(dice_.below(size_)) : 0));
+    chooseSizes(world);
     for (const Var array : sketch_->arrays) {
       auto cells = std::make_shared<Cells>();
       cells->fill(INT64_MIN, INT64_MAX, openValues(array));
       world.arrays[array] = std::move(cells);
     }
     return world;
+  }
+
+  /// They are in the same order as the true ones.
+  void chooseSizes(World& world) {
+    const Point& sizes = sketch_->sizes;
+    std::vector<int> values(sizes.size(), size_ + 1);
+    for (int& value : values)
+      value -= sizes.size() > 1 ? static_cast<int>(dice_.below(size_)) : 0;
+    std::ranges::sort(values);
+    for (const auto& [size, value] : sizes) {
+      const auto rank = std::ranges::count_if(
+          sizes, [&, own = value](const auto& other) { return other.second < own; });
+      world.values.push_back(static_cast<double>(values[rank] + rank));
+      widen(world, world.values.back() - 1);
+    }
   }
 
   std::optional<CutId> stepWithRetries(CutId cut, World& world) {
@@ -152,8 +166,11 @@ private:
         return Outcome::Goes;
       };
     const bool isStep = (*set.value - set.target).isConstant();
-    return [isStep, target = set.target, value = Meter(*set.value)](World& world) {
-      const double result = world.values[target.index] = value(world);
+    return [isStep, target = set.target, value = Meter(*set.value),
+            period = Meter(set.period)](World& world) {
+      const double length = period(world);
+      const double result = world.values[target.index] =
+          length > 0 ? std::fmod(value(world), length) : value(world);
       if (isStep && std::abs(result - world.end) < 4)
         widen(world, result);
       return std::abs(result) < largestValue ? Outcome::Goes : Outcome::Ends;

@@ -207,16 +207,6 @@ private:
               guesses_.insert({atLeast(rest, 0), less(rest, ghost)});
   }
 
-  /// The constant indices of elements that are too far for a short run.
-  [[nodiscard]] std::vector<Rational> farPlaces() const {
-    constexpr std::size_t mostPlaces = 4;
-    std::vector<Rational> places;
-    for (const Polynomial& mark : site_->outline->marks)
-      if (mark.isConstant() && mark.constantTerm() > 8)
-        places.push_back(mark.constantTerm());
-    return places.size() > mostPlaces ? std::vector<Rational>() : places;
-  }
-
   /// What holds at the end of a loop may hold all along with the counter in place of its limit.
   void guessFromFact(const Formula& fact) {
     std::vector<Formula> variants{fact};
@@ -227,12 +217,13 @@ private:
             terms::symbolsOf(site_->outline->counterAt(site_->cut, counter)->limit)
                 .variables.contains(var))
           variants.push_back(terms::rewrite(fact, {{var, counter}}));
-    // A fact about one far element holds once a counter is past it, which no short run shows.
+    // A fact about one fixed element may hold once a counter is past it.
     for (const Var counter : counters_)
-      for (const Rational& place : farPlaces())
-        if (terms::isPlain(fact) && !vars.contains(counter) && !site_->holds(fact))
-          offer(implies(greater((counter - Polynomial(place)) *
-                                    site_->outline->counterAt(site_->cut, counter)->step, 0), fact));
+      for (const auto& [place, value] : site_->sketch().sizes)
+        if (const Counter& way = *site_->outline->counterAt(site_->cut, counter);
+            terms::isPlain(fact) && !vars.contains(counter) && !offer(fact) &&
+            !terms::symbolsOf(way.limit).variables.contains(place))
+          offer(implies(greater((counter - Polynomial(place)) * way.step, 0), fact));
     for (const Formula& variant : variants)
       if (!offer(variant) && (variant != fact || !terms::isPlain(fact)))
         for (const Formula& guard : guards_)

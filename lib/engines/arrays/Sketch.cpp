@@ -24,6 +24,49 @@ std::set<VariableId> steppedVariables(const Program& program) {
   return stepped;
 }
 
+/// An index that goes round, as in `i = (i + 1) % 100` or `i = (i + 1) & 127`.
+struct RingStep {
+  Expr sum;
+  Rational period;
+};
+
+std::optional<RingStep> ringStepOf(const Assign& assign) {
+  const auto bare = [](Expr expr) {
+    while (expr->op == Op::Convert || expr->op == Op::Explained)
+      expr = expr->operands.back();
+    return expr;
+  };
+  const Expr value = bare(assign.value);
+  if ((value->op != Op::Remainder && value->op != Op::BitAnd) ||
+      value->operands[1]->op != Op::Constant)
+    return std::nullopt;
+  const Expr sum = bare(value->operands[0]);
+  const Rational period = value->operands[1]->value + (value->op == Op::BitAnd ? 1 : 0);
+  const bool isStep = sum->op == Op::Add && bare(sum->operands[0])->op == Op::Variable &&
+                      bare(sum->operands[0])->id == assign.target &&
+                      sum->operands[1]->op == Op::Constant;
+  return isStep && period >= smallestSize ? std::optional(RingStep{sum, period}) : std::nullopt;
+}
+
+/// The periods of rings, and the indices of the single elements that have variables of their own.
+std::set<Rational> placesOf(const Program& program) {
+  std::set<Rational> places;
+  for (const Block& block : program.blocks)
+    for (const Statement& statement : block.statements) {
+      const auto* assign = std::get_if<Assign>(&statement);
+      if (const std::optional<RingStep> ring = assign != nullptr ? ringStepOf(*assign) : std::nullopt)
+        places.insert(ring->period);
+      else if (assign != nullptr && assign->value->op == Op::Select)
+        if (const Expr& test = assign->value->operands[0];
+            test->op == Op::Equal && test->operands[1]->op == Op::Constant &&
+            test->operands[1]->type.isIntegral() && test->operands[1]->value >= smallestSize &&
+            assign->value->operands[2]->op == Op::Variable &&
+            assign->value->operands[2]->id == assign->target)
+          places.insert(test->operands[1]->value);
+    }
+  return places.size() < mostSizes ? places : std::set<Rational>();
+}
+
 /// The constants with which a branch compares such a variable, or from which it counts down.
 std::set<Rational> limitsOf(const Program& program) {
   const std::set<VariableId> stepped = steppedVariables(program);
@@ -85,9 +128,13 @@ public:
 private:
   void add(const Statement& statement, Sketch::Block& block) {
     if (const auto* assign = std::get_if<Assign>(&statement)) {
-      noteWrapping(program_->unknown(assign->target), assign->value);
-      block.statements.emplace_back(
-          Sketch::Set{program_->unknown(assign->target), term(assign->value)});
+      const Var target = program_->unknown(assign->target);
+      noteWrapping(target, assign->value);
+      if (const std::optional<RingStep> ring = ringStepOf(*assign))
+        block.statements.emplace_back(
+            Sketch::Set{target, term(ring->sum), sketch_->scaled(ring->period)});
+      else
+        block.statements.emplace_back(Sketch::Set{target, term(assign->value)});
     } else if (const auto* havoc = std::get_if<Havoc>(&statement)) {
       block.statements.emplace_back(Sketch::Set{program_->unknown(havoc->target)});
     } else if (const auto* some = std::get_if<Overwrite>(&statement)) {
@@ -178,10 +225,10 @@ Sketch::Sketch(const CutGraph& cutGraph) : graph(&cutGraph) {
   const Program& program = cutGraph.program();
   for (const BufferId id : cutGraph.buffers())
     arrays.push_back(program.unknown(program.buffers[id].element));
-  for (const Rational& limit : limitsOf(program))
-    if (scaled(limit).isConstant() && sizes.size() < mostSizes && limit < Rational::powerOfTwo(30))
-      sizes[{static_cast<std::uint32_t>(program.variables.size() + sizes.size()), Sort::Integer}] =
-          roundestNear(limit);
+  for (const std::set<Rational>& limits : {limitsOf(program), placesOf(program)})
+    for (const Rational& limit : limits)
+      if (scaled(limit).isConstant() && sizes.size() < mostSizes && limit < Rational::powerOfTwo(30))
+        sizes.emplace(Var{firstInput(), Sort::Integer}, roundestNear(limit));
   Sketcher sketcher(*this);
   blocks.resize(program.blocks.size());
   std::set<BlockId> reached;

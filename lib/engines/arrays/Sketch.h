@@ -12,6 +12,8 @@ struct Sketch {
     Var target;
     /// Nothing for an input.
     std::optional<Polynomial> value;
+    /// Unless it is 0, runs take the value's remainder by it.
+    Polynomial period;
   };
   struct Write {
     Var array;
