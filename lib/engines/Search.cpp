@@ -168,17 +168,24 @@ void Search::proveByInduction(unsigned depth, Care care) {
       argument.properties.push_back(property);
   if (argument.properties.empty())
     return;
-  if (!filters_.empty()) {
+  if (!filters_.empty() && (plain_ == known_ || depth > 0)) {
     submitWithFilters(argument);
     return;
   }
+  // A search by halving looks like a filter, but its quantified lemmas need no peak gain.
   check::Argument shorter = argument;
+  shorter.filters.clear();
+  effort.gains.clear();
   if (depth == 0)
     shorter.invariant = induction.core(known_, argument.properties);
-  if (submit(shorter))
+  if (submit(shorter)) {
     argument = shorter;
-  else if (shorter.invariant == known_ || !submit(argument))
+  } else if (!filters_.empty()) {
+    submitWithFilters(argument);
     return;
+  } else if (shorter.invariant == known_ || !submit(argument)) {
+    return;
+  }
   // Bounds on reals or at many loops are slow to take out, and the properties that are left need
   // the time.
   const std::vector<Var> vars = Formula::all(argument.invariant.back()).variables();

@@ -3,7 +3,8 @@
 A test is a C file, or a folder with a `main.c` whose C files form one program. The first line of
 the file, or of `main.c`, is `// expect: proved`, `refuted`, `unknown`, `not proved` (refuted or
 unknown) or `error`. The second may be `// flags: ...`. A file whose name ends in `_unsafe` also
-meets engines that cannot refute, so that a quick counterexample hides no false proof.
+meets engines that cannot refute, so that a quick counterexample hides no false proof. A replay
+must fail, unless the file says `// ASan misses this.`
 """
 
 import re
@@ -35,13 +36,14 @@ class Regression(CommandTest):
 
     def check(self, source: Path) -> None:
         main = source / "main.c" if source.is_dir() else source
-        header = HEADER.match(main.read_text(encoding="utf-8-sig", errors="replace"))
+        text = main.read_text(encoding="utf-8-sig", errors="replace")
+        header = HEADER.match(text)
         assert header, "the first line must be such as `// expect: proved`"
         expected = EXIT_CODES[header[1]]
         # Only unknown takes the whole timeout, and a slow machine cannot spoil that one.
         flags = [f"--timeout={2 if UNKNOWN in expected else PATIENCE}",
                  *shlex.split(header[2] or "")]
-        if "--infer" in flags:
+        if "--infer" in flags or "// ASan misses this." in text:
             result = self.verify(source, flags)
         else:
             result = self.verify_with_evidence(source, flags)

@@ -10,6 +10,7 @@ namespace {
 
 constexpr std::size_t mostSteps = 1500;
 constexpr unsigned mostRetries = 40;
+constexpr unsigned shufflesPerRetry = 12;
 constexpr std::size_t statesPerRun = 5;
 /// A segment is a set of indices in one machine word.
 constexpr int largestEnd = 62;
@@ -55,7 +56,7 @@ public:
   }
 
 private:
-  enum class Outcome : std::uint8_t { Goes, IsExcluded, Ends };
+  enum class Outcome : std::uint8_t { Goes, IsExcluded, NeedsOtherElements, Ends };
   using Action = std::function<Outcome(World&)>;
 
   World start() {
@@ -91,7 +92,12 @@ private:
   std::optional<CutId> stepWithRetries(CutId cut, World& world) {
     const CutGraph& graph = *sketch_->graph;
     isAtEntry_ = cut == entryCut;
-    for (retries_ = 0; retries_ < mostRetries; ++retries_) {
+    std::uint64_t inputSeed = dice_.bits();
+    unsigned shuffles = 0;
+    std::int64_t inputsBefore = inputCount_;
+    for (retries_ = 0; retries_ < mostRetries;) {
+      inputDice_ = Dice(inputSeed);
+      inputCount_ = inputsBefore;
       World next = world;
       next.seed = dice_.bits();
       Outcome outcome = Outcome::Goes;
@@ -105,6 +111,12 @@ private:
       }
       if (outcome == Outcome::Ends && cut != entryCut && retries_ > 1)
         break;
+      // New inputs each time would favour the shortest arrays, of which every claim holds.
+      if (outcome == Outcome::NeedsOtherElements && isAtEntry_ && ++shuffles % shufflesPerRetry != 0)
+        continue;
+      inputSeed = dice_.bits();
+      inputsBefore = inputCount_;
+      ++retries_;
     }
     return std::nullopt;
   }
@@ -140,16 +152,16 @@ private:
   /// An input keeps a taste through a run, unless its step has to be tried again.
   double input(Var target, std::uint64_t site) {
     const std::uint64_t habit = scramble(runSeed_ + site);
-    const std::uint64_t kind = (retries_ > 0 ? dice_.bits() : habit) % 12;
+    const std::uint64_t kind = (retries_ > 0 ? inputDice_.bits() : habit) % 12;
     double value = valueOf(static_cast<Taste>(kind % tasteCount), habit, ++inputCount_ % 64);
     if (kind == 7 || kind == 8)
       value = size_;
     else if (kind == 9)
-      value = static_cast<double>(dice_.below(size_));
+      value = static_cast<double>(inputDice_.below(size_));
     else if (kind == 10)
-      value = dice_.oneIn(size_ + 1) == (habit % 5 < 2) ? 0 : 1;
+      value = inputDice_.oneIn(size_ + 1) == (habit % 5 < 2) ? 0 : 1;
     else if (kind == 11 && !constants_.empty())
-      value = std::round(dice_.pick(constants_)) + static_cast<double>(dice_.below(3)) - 1;
+      value = std::round(inputDice_.pick(constants_)) + static_cast<double>(inputDice_.below(3)) - 1;
     return within(isAtEntry_ && retries_ < mostRetries / 2 && std::abs(value) > largestEnd ? size_ : value,
                   sketch_->typeOf(target));
   }
@@ -203,14 +215,18 @@ private:
   }
 
   static Action compile(const Sketch::Test& test) {
+    const Outcome exclusion = terms::symbolsOf(test.condition).functions.empty()
+                                  ? Outcome::IsExcluded
+                                  : Outcome::NeedsOtherElements;
     return [condition = Meter(test.condition),
-            failure = test.isAssertion ? Outcome::Ends : Outcome::IsExcluded](World& world) {
+            failure = test.isAssertion ? Outcome::Ends : exclusion](World& world) {
       return condition.holds(world) ? Outcome::Goes : failure;
     };
   }
 
   const Sketch* sketch_;
   Dice dice_;
+  Dice inputDice_{0};
   std::vector<std::vector<Action>> actions_;
   std::vector<Meter> conditions_;
   std::vector<double> constants_;

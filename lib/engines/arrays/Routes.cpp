@@ -57,9 +57,12 @@ private:
     const Overloaded run{
         [&](const Sketch::Set& set) {
           const Polynomial value = set.value ? now(*set.value, route) : 0;
-          const bool isOpen = !set.value || value.terms().size() > mostTerms || value.degree() > 4 ||
-                              (route.source == entryCut && hidesInput(value));
+          const bool isHiding = route.source == entryCut && hidesInput(value);
+          const bool isOpen =
+              !set.value || value.terms().size() > mostTerms || value.degree() > 4 || isHiding;
           route.next[set.target] = isOpen ? Var{input++, set.target.sort} : value;
+          if (isHiding)
+            route.assumptions.push_back(equal(route.next[set.target], value));
         },
         [&](const Sketch::Write& write) {
           if (write.value && write.first == write.last)
@@ -151,8 +154,13 @@ Outline::Outline(const Sketch& of) : sketch(&of) {
     for (const Route::Assertion& assertion : route.assertions)
       tests.push_back(assertion.condition);
     for (const Formula& test : tests) {
-      for (const Var element : elementsIn(test))
-        mark(terms::applicationOf(element)->arguments[0]);
+      for (const Var element : elementsIn(test)) {
+        const Polynomial& index = terms::applicationOf(element)->arguments[0];
+        mark(index);
+        // The ends of a search, between which it looks.
+        if (!terms::isPlain(atLeast(index, 0)))
+          std::ranges::for_each(terms::symbolsOf(index).variables, mark);
+      }
       test.forEachAtom([&](const Atom& atom) {
         for (const Var var : atom.polynomial.variables())
           if (const Rational slope = atom.polynomial.coefficient(Monomial(var));

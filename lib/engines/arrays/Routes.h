@@ -22,7 +22,8 @@ struct Route {
   std::optional<CutId> target;
   /// Of its branches and assumptions.
   std::vector<Formula> conditions;
-  /// Those with a quantifier, which are guesses in their own right and no premises of others.
+  /// Those with a quantifier, and what the values that it leaves open stand for. They are guesses
+  /// in their own right, and no premises of others.
   std::vector<Formula> assumptions;
   std::vector<Write> writes;
   std::vector<Assertion> assertions;

@@ -17,7 +17,7 @@ public:
   void mutate() {
     Plan plan = *goal_->plan;
     for (std::uint64_t changes = dice_->oneIn(3) ? dice_->scale(4) : 1; changes > 0; --changes)
-      change(plan, dice_->pick(planner_->choices()));
+      change(plan, planner_->pickChoice());
     if (dice_->oneIn(3))
       changeLength(plan);
     trials_->measureAndRepair(plan, {});
@@ -26,7 +26,7 @@ public:
   /// Follows the slope along one value: by the secant to where the distance would be 0, and by
   /// strides that double while they help.
   void searchLine() {
-    const InputId input = dice_->pick(planner_->choices());
+    const InputId input = planner_->pickChoice();
     const run::Domain& domain = planner_->domains()[input];
     const std::uint64_t step = recentStep();
     const bool inOneStep = planner_->repeats(input) && step < editLimit && dice_->oneIn(2);
@@ -96,7 +96,7 @@ private:
     case 2:
       return domain.nearest(value + (dice_->sign() * unitOf(domain, value)));
     case 3: {
-      const InputId other = dice_->pick(planner_->choices());
+      const InputId other = planner_->pickChoice();
       return domain.nearest(planner_->domains()[other].toDouble(plan(recentStep(), other)));
     }
     default:

@@ -63,9 +63,12 @@ Planner::Planner(const CutGraph& graph, const run::Dataflow& dataflow, std::uint
   for (InputId id = 0; id < domains_.size(); ++id)
     if (isChoice(id))
       choices_.push_back(id);
-  for (const InputId id : choices_)
+  for (const InputId id : choices_) {
     if (program.inputs[id].isAliasing)
       aliasing_.insert(id);
+    if (program.inputs[id].kind != Input::Kind::Uninitialised)
+      properChoices_.push_back(id);
+  }
   for (CutId cut = 0; cut < graph.cuts().size(); ++cut)
     for (const BlockId block : graph.cuts()[cut].segment)
       for (const Statement& statement : program.blocks[block].statements)
@@ -73,6 +76,11 @@ Planner::Planner(const CutGraph& graph, const run::Dataflow& dataflow, std::uint
           repeats_[havoc->input] = repeats_[havoc->input] || cut != entryCut;
           hasChoice_[cut] = hasChoice_[cut] || isChoice(havoc->input);
         }
+}
+
+InputId Planner::pickChoice() {
+  const bool isAny = properChoices_.empty() || properChoices_ == choices_ || dice_.oneIn(4);
+  return dice_.pick(isAny ? choices_ : properChoices_);
 }
 
 Word Planner::value(InputId input, const Taste& taste) {

@@ -28,6 +28,8 @@ public:
   [[nodiscard]] const std::vector<run::Domain>& domains() const { return domains_; }
   /// The inputs that can reach a condition, and have more than one value.
   [[nodiscard]] const std::vector<InputId>& choices() const { return choices_; }
+  /// One of them, and seldom what a local holds before it is set, which few programs read.
+  InputId pickChoice();
   /// Whether a run can read the input after its first step.
   [[nodiscard]] bool repeats(InputId input) const { return repeats_[input]; }
   [[nodiscard]] bool isFlag(InputId input) const {
@@ -51,6 +53,7 @@ private:
 
   std::vector<run::Domain> domains_;
   std::vector<InputId> choices_;
+  std::vector<InputId> properChoices_;
   std::vector<bool> repeats_;
   std::set<InputId> aliasing_;
   /// For each cut point, whether its segment reads a choice.

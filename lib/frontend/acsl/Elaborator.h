@@ -46,7 +46,8 @@ public:
                           const Extent& extent);
   /// What one term of an `assigns` names.
   std::vector<AssignsClause::Range> locations(const Term& term);
-  /// That the pointers in a `\valid` are not null, where they have elements to point to.
+  /// That the pointers in a `\valid` are not null, where they have elements to point to, and
+  /// that its ranges are no larger than an object can be.
   Clause validity(const Term& term, const std::vector<TermPointer>& premises);
   /// Finds the mistakes in a definition or axiom. Tells whether it reads a C variable.
   bool check(const Item& item);
@@ -171,6 +172,8 @@ private:
 
   Setting setting_;
   Bindings bindings_;
+  /// The bytes at which a range is cut off, so that its end does not wrap around the addresses.
+  std::int64_t reach_ = farBytes;
   Moment moment_;
   Moments moments_;
   /// The structs and arrays that stand for their values at some moment.

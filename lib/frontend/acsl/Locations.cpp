@@ -51,8 +51,9 @@ bool hasOpenRange(const Term& term) {
 AssignsClause::Range Elaborator::span(const Node* base, const Term& range) {
   const std::uint64_t count = base->type->isArray() ? base->type->count : 0;
   const CType* each = base->type->element;
-  const Rational farIndex =
-      Rational(farBytes, each != nullptr ? std::max<std::int64_t>(each->size, 1) : 1).floor();
+  const std::int64_t size = each != nullptr ? std::max<std::int64_t>(each->size, 1) : 1;
+  const Rational farIndex = Rational(farBytes, size).floor();
+  const Rational reach = Rational(reach_, size).floor();
   const Extent& extent = range.extent;
   const auto end = [&](const Term& term, const Rational& fallback) {
     const Node* index = term.kind == Term::Kind::Missing ? integer(fallback, extent) : number(term);
@@ -62,7 +63,7 @@ AssignsClause::Range Elaborator::span(const Node* base, const Term& range) {
         return setting_.unit->add({.kind = Node::Kind::Operation, .type = &CType::integer(),
                                    .children = {value, integer(limit, extent)}, .op = op, .extent = extent});
       };
-      index = limited(Op::Max, limited(Op::Min, setting_.unit->cast(CType::integer(), index), farIndex), -farIndex);
+      index = limited(Op::Max, limited(Op::Min, setting_.unit->cast(CType::integer(), index), reach), -reach);
     }
     return element(base, index, extent);
   };
@@ -134,6 +135,8 @@ std::vector<AssignsClause::Range> Elaborator::pointees(const Term& term) {
 }
 
 const Node* Elaborator::separated(const Term& term) {
+  // No two ranges of this length fit into a machine, so a longer one says no more.
+  const llvm::SaveAndRestore reach(reach_, std::int64_t{1} << 60U);
   std::vector<AssignsClause::Range> earlier;
   std::vector<const Node*> pairs;
   for (const TermPointer& operand : term.operands) {
@@ -200,6 +203,12 @@ Clause Elaborator::validity(const Term& term, const std::vector<TermPointer>& pr
             Op::Or, {operation(Op::Less, {indexOf(last), indexOf(first)}, term.extent), holds},
             term.extent);
       parts.push_back(holds);
+      // Nor has `span` had to cut the range off.
+      if (first != last && !isModest(*indexOf(last))) {
+        const Rational farIndex(farBytes, std::max<std::int64_t>(last->type->size, 1));
+        parts.push_back(operation(
+            Op::LessEqual, {indexOf(last), integer(farIndex.floor(), term.extent)}, term.extent));
+      }
     }
   const Node* premise = conjunction(premises, false, term.extent);
   return {implication(premise, combine(Op::And, std::move(parts), term.extent), term.extent),

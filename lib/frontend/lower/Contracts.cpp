@@ -85,8 +85,11 @@ void assumeClause(Context& context, const Clause& clause, bool isPrecondition) {
 
 void assumePreconditions(Context& context) {
   for (const Function* declaration : context.activation->contracts) {
-    for (const Clause& clause : declaration->contract->validity)
+    for (const Clause& clause : declaration->contract->validity) {
       assumeClause(context, clause, true);
+      if (contains(*clause.condition, [](const Node& part) { return part.op == Op::LessEqual; }))
+        context.builder.addAssumption("no object has 256 GiB, and no pointer is moved that far");
+    }
     for (const Clause& clause : declaration->contract->preconditions) {
       assumeClause(context, clause, true);
       if (!clause.isOnlyChecked)

@@ -11,6 +11,8 @@ namespace {
 
 /// Past this many changes on a path, a new one is blurred with the one before it.
 constexpr std::size_t mostChanges = 48;
+/// So that two reads of one entry are the same unknown, also after a long initialiser.
+constexpr std::size_t spareReads = 8;
 constexpr std::size_t mostFloatCases = 12;
 
 /// The indices that a change may have. None is beyond an address.
@@ -47,8 +49,11 @@ void record(Facts& facts, ElementChange change) {
            facts.simplify(atMost(change.first, older.first) && atMost(older.last, change.last))
                .isTrue();
   });
-  if (changes.size() >= mostChanges && change.isRead)
+  if (change.isRead) {
+    if (changes.size() < mostChanges + spareReads)
+      changes.push_back(std::move(change));
     return;
+  }
   if (changes.size() >= mostChanges)
     std::erase_if(changes, [](const ElementChange& older) { return older.isRead; });
   const auto previous =

@@ -1,4 +1,4 @@
 // expect: not proved
-// flags: --check-memory -w
+// flags: --check-memory
 #include <stdio.h>
 int main(void) { printf("%d %s", 1); }

@@ -1,5 +1,5 @@
 // expect: not proved
-// flags: --check-memory -w
+// flags: --check-memory
 #include <stdio.h>
 int main(void) {
   char line[16] = "pump";

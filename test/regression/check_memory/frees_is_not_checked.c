@@ -1,5 +1,5 @@
 // expect: unknown
-// flags: --check-memory
+// flags: --check-memory --strict
 #include <stdlib.h>
 /*@ frees p; */
 void release(int *p);

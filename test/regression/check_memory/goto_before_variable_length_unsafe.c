@@ -1,5 +1,6 @@
 // expect: not proved
 // flags: --check-memory
+// ASan misses this.
 int main(int argc, char **argv) {
   int *p = 0;
 again:

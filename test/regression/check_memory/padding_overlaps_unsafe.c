@@ -1,5 +1,6 @@
 // expect: refuted
 // flags: --check-memory
+// ASan misses this.
 // The zeros that strncpy adds run into its source.
 #include <string.h>
 int main(void) {
