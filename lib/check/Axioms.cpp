@@ -85,8 +85,7 @@ std::optional<Formula> totalAfterWrite(Var var, const Application& call) {
       return;
     const Polynomial& zero = test.atom().polynomial;
     const Polynomial index = k - zero * zero.coefficient(Monomial(k));
-    if (terms::isIntegral(index) && test == equal(k, index) &&
-        terms::symbolsOf(index).isGround())
+    if (terms::isIntegral(index) && test == equal(k, index) && terms::symbolsOf(index).isGround())
       place = index;
   });
   if (!place)
@@ -94,8 +93,8 @@ std::optional<Formula> totalAfterWrite(Var var, const Application& call) {
   // The binder gets a name that no inner binder can take.
   const Var name = terms::bound(1U << 20U);
   const Formula isThere = equal(name, *place);
-  const Polynomial elsewhere = terms::rewrite(
-      terms::rewrite(call.body, {{k, name}}), {}, [&](const Application& inner) {
+  const Polynomial elsewhere =
+      terms::rewrite(terms::rewrite(call.body, {{k, name}}), {}, [&](const Application& inner) {
         return inner.kind == Application::Kind::Choice && inner.condition == isThere
                    ? std::optional(inner.arguments[1])
                    : std::nullopt;

@@ -138,7 +138,8 @@ PeakGains peakGainsOf(const CutGraph& graph, const Invariant& invariant,
                       const std::vector<Filter>& filters, const Deadline& deadline) {
   PeakGains gains;
   for (const Filter& filter : filters)
-    gains.push_back(std::make_shared<const PeakGain>(graph, plainPart(invariant), filter, deadline));
+    gains.push_back(
+        std::make_shared<const PeakGain>(graph, plainPart(invariant), filter, deadline));
   return gains;
 }
 

@@ -73,9 +73,8 @@ public:
     const bool isZero = valueOf(linear).isZero();
     for (const Var var : vars) {
       const std::optional<Monomial> rest = product.dividedBy(Monomial(var));
-      if (!rest || std::ranges::any_of(vars, [&](Var other) {
-                     return !all.contains(*rest * Monomial(other));
-                   }))
+      if (!rest || std::ranges::any_of(
+                       vars, [&](Var other) { return !all.contains(*rest * Monomial(other)); }))
         continue;
       if (isZero)
         offer(implies(equal(linear, 0), equal(linear * Polynomial(*rest), 0)));

@@ -15,7 +15,8 @@ using nlohmann::json;
 
 // In the order of their enumerations.
 constexpr std::array relationNames{">= 0", "> 0", "== 0", "!= 0", "divisible", "indivisible"};
-constexpr std::array termNames{"element", "choice", "quotient", "some", "total", "recursion", "recur"};
+constexpr std::array termNames{"element", "choice",    "quotient", "some",
+                               "total",   "recursion", "recur"};
 constexpr std::array ruleNames{"induction", "unrolling", "exploration"};
 
 // Far above what any engine produces.
@@ -80,7 +81,8 @@ ProofJson::ProofJson(const CutGraph& graph) : graph_(&graph) {
 json ProofJson::write(const Polynomial& polynomial) const {
   json summands = json::array();
   for (const Term& term : polynomial.terms()) {
-    json& summand = summands.emplace_back(json::array({term.coefficient.toString(), json::object()}));
+    json& summand =
+        summands.emplace_back(json::array({term.coefficient.toString(), json::object()}));
     for (const auto& [var, exponent] : term.monomial.powers())
       if (var.index < names_.size())
         summand[1][names_[var.index]] = exponent;

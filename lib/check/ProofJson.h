@@ -51,7 +51,7 @@ private:
   static Invariant readInvariant(const nlohmann::json& loops, const LookUp& lookUp);
   static Formula readFormula(const nlohmann::json& formula, const LookUp& lookUp, unsigned depth);
   static Polynomial readPolynomial(const nlohmann::json& terms, const LookUp& lookUp,
- unsigned depth);
+                                   unsigned depth);
 
   const CutGraph* graph_;
   /// Source names. The second variable that is called `x` is `x#2`.

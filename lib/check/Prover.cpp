@@ -175,8 +175,9 @@ std::vector<bool> Prover::prove(const Path& path, const Box& roundingErrors,
   constexpr std::size_t fewReads = 16;
   const auto isPlain = [](const Goal& goal) { return terms::isPlain(goal.formula); };
   const std::size_t reads = path.definitions ? path.definitions->formulas.size() : 0;
-  const bool needsTerms = path.definitions && (!quantified_.empty() || path.definitions->hasBinders ||
-                                               !std::ranges::all_of(goals, isPlain));
+  const bool needsTerms =
+      path.definitions && (!quantified_.empty() || path.definitions->hasBinders ||
+                           !std::ranges::all_of(goals, isPlain));
   std::vector<bool> proved(goals.size());
   if (!needsTerms) {
     proved = provePlainly(path, roundingErrors, goals, allOrNothing);
@@ -234,7 +235,7 @@ void Prover::proveByInstances(const Path& path, const Box& roundingErrors,
 }
 
 std::vector<bool> Prover::provePlainly(const Path& path, const Box& roundingErrors,
-                                const std::vector<Goal>& goals, bool allOrNothing) {
+                                       const std::vector<Goal>& goals, bool allOrNothing) {
   std::vector<Formula> simplified;
   for (const Goal& goal : goals)
     simplified.push_back(path.bounds.simplify(goal.formula));
@@ -284,9 +285,9 @@ void Prover::proveLinearly(const Path& path, const std::vector<Formula>& goals,
     solver().add(constraint);
   // When all the goals at once are too much for Z3, it gets them one by one.
   bool oneByOne = false;
-  const ProductLemmas products(isGround_ ? std::vector{Formula::all(assumptions_), path.guard(),
-                                                       Formula::all(goals)}
-                                         : std::vector<Formula>());
+  const ProductLemmas products(
+      isGround_ ? std::vector{Formula::all(assumptions_), path.guard(), Formula::all(goals)}
+                : std::vector<Formula>());
   const unsigned mostRefinements = effort_.thorough ? 60 : 16;
   unsigned refinements = 0;
   while (count(Status::Open) > 0 && !(allOrNothing && count(Status::Invalid) > 0)) {

@@ -91,7 +91,7 @@ Made replay(const FileContext& file, const Agenda& agenda) {
     }
     return frontend::writeReplay(file.program.project, file.index, refuted->task->program,
                                  run.property, inputs,
- run.fillsLocals ? std::optional(run::fillByte) : std::nullopt);
+                                 run.fillsLocals ? std::optional(run::fillByte) : std::nullopt);
   }
   return nothingToWrite(file.source(), "no replay: nothing is refuted");
 }

@@ -39,7 +39,9 @@ json propertyTexts(const Program& program) {
 
 /// Whether a lemma in it has a factor that is no variable. Those are not adapted.
 bool hasTerms(const json& value) {
-  const auto isFactor = [&](const json& part) { return part.contains("term") || part.contains("bound"); };
+  const auto isFactor = [&](const json& part) {
+    return part.contains("term") || part.contains("bound");
+  };
   if (value.is_array() && value.size() > 2 && value[0].is_string() && isFactor(value[2]))
     return true;
   return value.is_structured() && std::ranges::any_of(value, hasTerms);
@@ -60,7 +62,8 @@ Rechecked recheckTask(const Task& task, const json& certificate, const Deadline&
       certificate.at("version") == certificateVersion && certificate.at("invgen") == version();
   std::optional<Rechecked> first;
   for (const json* entry : entries) {
-    Rechecked result = (isOwn || hasTerms(*entry) ? recheckAsSaved : recheckOlder)(task.graph, *entry, deadline);
+    Rechecked result =
+        (isOwn || hasTerms(*entry) ? recheckAsSaved : recheckOlder)(task.graph, *entry, deadline);
     if (result.rejections.empty() && !result.proofs.empty())
       return result;
     if (!first)

@@ -173,10 +173,11 @@ Refuted describeRun(const CutGraph& graph, const check::FailingRun& run) {
   const Program& program = graph.program();
   Refuted result{program.entryPoint};
   if (run.fillsLocals)
-    result.inputs.push_back({0,
-                             1,
-                             locationOf(program.properties[run.property].place),
-                             {{"each uninitialised byte of a local", std::to_string(run::fillByte)}}});
+    result.inputs.push_back(
+        {0,
+         1,
+         locationOf(program.properties[run.property].place),
+         {{"each uninitialised byte of a local", std::to_string(run::fillByte)}}});
   for (const check::InputStretch& stretch : run.inputs) {
     Snapshot group{stretch.firstStep, stretch.repeats};
     for (const check::InputValue& entry : shownInputs(program, stretch.inputs)) {

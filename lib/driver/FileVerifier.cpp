@@ -181,8 +181,9 @@ private:
         continue;
       const Deadline deadline =
           context_.deadline.atMost(inFull ? 0.8 * context_.deadline.secondsLeft() : 0);
-      const auto ranges = check::provedRanges(
-          task.graph, plainPart(task.lemmas), inFull ? task.filters : std::vector<check::Filter>(), deadline);
+      const auto ranges =
+          check::provedRanges(task.graph, plainPart(task.lemmas),
+                              inFull ? task.filters : std::vector<check::Filter>(), deadline);
       const auto reached = inFull ? engines::reachedRanges(task.graph, ranges, deadline)
                                   : std::vector<std::optional<Interval>>();
       std::ranges::move(describeLoops(task.graph, task.lemmas, ranges, reached),

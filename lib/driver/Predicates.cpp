@@ -112,7 +112,8 @@ std::vector<std::string> predicatesInScope(const Program& program, const LoopSit
   for (const Formula& lemma : all) {
     if (std::ranges::any_of(all, [&](const Formula& other) { return isLooser(lemma, other); }))
       continue;
-    std::string text = terms::isPlain(lemma) ? toText(lemma, name) : terms::toAcsl(lemma, name, bounds);
+    std::string text =
+        terms::isPlain(lemma) ? toText(lemma, name) : terms::toAcsl(lemma, name, bounds);
     if (std::ranges::count(predicates, text) == 0 && !equatesWithItself(text))
       predicates.push_back(std::move(text));
   }

@@ -8,7 +8,8 @@ namespace invgen::engines {
 namespace {
 
 bool hasReal(const Formula& lemma) {
-  return std::ranges::any_of(terms::symbolsOf(lemma).variables, [](Var var) { return var.sort == Sort::Real; });
+  return std::ranges::any_of(terms::symbolsOf(lemma).variables,
+                             [](Var var) { return var.sort == Sort::Real; });
 }
 
 /// Bounds decide where integers wrap and how large rounding errors are.
@@ -58,7 +59,8 @@ Induction::Induction(const CutGraph& graph, check::Effort effort)
 const Step& Induction::step(CutId cut, const std::vector<Formula>& lemmas) {
   // Any relation may bound an index.
   std::vector<Formula> shaping = graph_->buffers().empty() ? filtered(lemmas, shapesSteps) : lemmas;
-  std::erase_if(shaping, [](const Formula& lemma) { return !terms::isPlain(lemma) && !hasReal(lemma); });
+  std::erase_if(shaping,
+                [](const Formula& lemma) { return !terms::isPlain(lemma) && !hasReal(lemma); });
   const auto [entry, isNew] = steps_.try_emplace(cut);
   if (isNew || entry->second.first != shaping) {
     std::vector<check::Filter> filters;

@@ -150,7 +150,8 @@ bool Search::submitWithFilters(const check::Argument& argument) {
   check::Argument plain = argument;
   for (std::vector<Formula>& lemmas : plain.invariant)
     std::erase_if(lemmas, [&](const Formula& lemma) {
-      return lemma.degree() > 1 || !terms::isPlain(lemma) || (!lemma.isAtom() && !program().bufferIn(lemma));
+      return lemma.degree() > 1 || !terms::isPlain(lemma) ||
+             (!lemma.isAtom() && !program().bufferIn(lemma));
     });
   return submit(plain) || (plain.invariant != argument.invariant && submit(argument));
 }

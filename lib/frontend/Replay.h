@@ -19,6 +19,6 @@ struct ReplayInput {
 std::variant<std::string, Diagnostic> writeReplay(const Project& project, std::size_t file,
                                                   const Program& program, PropertyId property,
                                                   const std::vector<ReplayInput>& inputs,
- std::optional<std::uint8_t> fill = {});
+                                                  std::optional<std::uint8_t> fill = {});
 
 } // namespace invgen::frontend

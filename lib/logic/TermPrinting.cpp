@@ -37,9 +37,8 @@ public:
       for (const Var var : *vars)
         if (!isBound(var))
           addWords(name(var), taken_);
-    forEachApplication(lemma, [&](Var /*var*/, const Application& call) {
-      addWords(call.name, taken_);
-    });
+    forEachApplication(lemma,
+                       [&](Var /*var*/, const Application& call) { addWords(call.name, taken_); });
   }
 
   /// What says nothing of an array becomes the premise.
@@ -55,7 +54,8 @@ public:
     const Formula premise = Formula::all(premises);
     std::string start = binders.empty() ? "" : "\\forall " + declared(binders);
     if (!premises.empty())
-      start += (quantifierIn(premise) != nullptr ? "(" + text(premise) + ")" : text(premise)) + " ==> ";
+      start +=
+          (quantifierIn(premise) != nullptr ? "(" + text(premise) + ")" : text(premise)) + " ==> ";
     const Bounds outside = known_;
     if (!known_.assume(premise))
       known_ = outside;
@@ -73,7 +73,8 @@ private:
     if (formula.size() <= 1)
       return toText(formula.mapAtoms([&](const Atom& atom) -> Formula {
         return Atom{withRanges(atom.polynomial), atom.relation, atom.modulus};
-      }), [&](Var var) { return text(var); });
+      }),
+                    [&](Var var) { return text(var); });
     std::vector<std::string> parts;
     for (const Formula& operand : formula.operands())
       parts.push_back(operand.isAtom() && quantifierIn(operand) == nullptr
@@ -142,7 +143,8 @@ private:
                                    : fmt::format("({} - {})", sum(*call, 0, arguments[0]),
                                                  sum(*call, arguments[0], 0));
     default:
-      return filled(call->kind == Application::Kind::Element ? (*name_)(call->function) : call->name,
+      return filled(call->kind == Application::Kind::Element ? (*name_)(call->function)
+                                                             : call->name,
                     arguments);
     }
   }

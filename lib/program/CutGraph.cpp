@@ -185,7 +185,7 @@ bool CutGraph::fits(CutId cut, const Formula& lemma) const {
     for (const BufferId buffer : buffers_)
       symbols.functions.erase(program_->unknown(program_->buffers[buffer].element));
     return !symbols.hasRecur && symbols.functions.empty() &&
- std::ranges::includes(cuts_[cut].state, symbols.variables);
+           std::ranges::includes(cuts_[cut].state, symbols.variables);
   }
   std::vector<Var> vars = lemma.variables();
   if (const auto buffer = program_->bufferIn(lemma); buffer && buffers_.contains(*buffer)) {

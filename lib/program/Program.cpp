@@ -21,8 +21,8 @@ Formula Program::withTerms(const Formula& lemma) const {
   if (!buffer)
     return lemma;
   const Var element = unknown(buffers[*buffer].element);
-  return lemma.substitute({{unknown(anyIndex), terms::bound(0)},
-                           {element, terms::element(element, terms::bound(0))}});
+  return lemma.substitute(
+      {{unknown(anyIndex), terms::bound(0)}, {element, terms::element(element, terms::bound(0))}});
 }
 
 std::vector<BlockId> successors(const Block& block) {

@@ -59,7 +59,8 @@ TEST(Instances, TermsSurviveACertificate) {
   const Polynomial cell = element(firstArrayOf(loop), k);
   Invariant invariant{{}, squaresBelow(loop, 0)};
   invariant[1].push_back(terms::some({k}, equal(cell, terms::quotient(loop["n"], loop["j"]))));
-  invariant[1].push_back(atLeast(terms::total(k, terms::choice(less(cell, 3), k, 1), loop["i"]), 0));
+  invariant[1].push_back(
+      atLeast(terms::total(k, terms::choice(less(cell, 3), k, 1), loop["i"]), 0));
   const ProofJson json(loop.graph);
   EXPECT_EQ(json.readInvariant(json.write(invariant)), invariant);
 }

@@ -24,7 +24,8 @@ TEST(PredicatesInScope, DropWhatCannotBeSaid) {
 }
 
 TEST(PredicatesInScope, GiveNoIntegerAFractionalValue) {
-  EXPECT_EQ(predicatesInScope(program, loop, {equal(hidden * 2, x), divisible(hidden, 3)}), Texts{});
+  EXPECT_EQ(predicatesInScope(program, loop, {equal(hidden * 2, x), divisible(hidden, 3)}),
+            Texts{});
 }
 
 TEST(PredicatesInScope, KeepTheTighterOfTwoBounds) {

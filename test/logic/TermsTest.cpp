@@ -32,7 +32,10 @@ TEST(Terms, QuotientsOfConstantsTruncate) {
 
 TEST(Terms, ARecurBelongsToTheRecursionAroundIt) {
   const Polynomial recur = make({.kind = Application::Kind::Recur, .arguments = {1}});
-  Application call{.kind = Application::Kind::Recursion, .arguments = {length}, .binders = {bound(0)}, .body = recur};
+  Application call{.kind = Application::Kind::Recursion,
+                   .arguments = {length},
+                   .binders = {bound(0)},
+                   .body = recur};
   EXPECT_FALSE(symbolsOf(element(array, recur)).isGround());
   EXPECT_TRUE(symbolsOf(make(call)).isGround());
   call.measure = recur;
@@ -49,7 +52,8 @@ TEST(Terms, ASumIsPrintedWithItsEndsInOrder) {
   Bounds known;
   ASSERT_TRUE(known.assume(atLeast(length, 0) && atLeast(length, start)));
   EXPECT_EQ(toAcsl(equal(upTo(length), 0), name, known), "\\sum(0, n - 1" + summand + " == 0");
-  EXPECT_EQ(toAcsl(equal(upTo(length), upTo(start)), name, known), "\\sum(s, n - 1" + summand + " == 0");
+  EXPECT_EQ(toAcsl(equal(upTo(length), upTo(start)), name, known),
+            "\\sum(s, n - 1" + summand + " == 0");
 }
 
 TEST(Terms, AnIndexIsAnInteger) {

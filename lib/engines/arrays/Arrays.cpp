@@ -14,6 +14,7 @@
 namespace invgen::engines {
 namespace {
 
+using arrays::Breadth;
 using arrays::Site;
 
 constexpr std::size_t mostLoops = 48;
@@ -48,16 +49,20 @@ public:
     if (site_.states.empty())
       return;
     scalars_ = arrays::scalarGuesses(site_);
-    claims_ = arrays::fittedClaims(site_);
   }
 
-  std::vector<Formula> next(unsigned round, const std::vector<Formula>& pool, const Deadline& deadline) {
+  std::vector<Formula> next(int round, const std::vector<Formula>& pool, const Deadline& deadline) {
     // No run has come here, so perhaps none can.
     if (site_.states.empty())
       return {Formula::constant(false)};
     if (!finder_)
       finder_.emplace(site_);
-    claims_.merge(arrays::claimsAt(*site_.outline, *site_.mined, site_.cut, round == 0));
+    const Breadth breadth = round < 0    ? Breadth::Nests
+                            : round == 0 ? Breadth::Demanded
+                                         : Breadth::All;
+    claims_.merge(arrays::claimsAt(*site_.outline, *site_.mined, site_.cut, breadth));
+    if (round == 0)
+      claims_.merge(arrays::fittedClaims(site_));
     const auto hasFailed = [&](const Formula& guess) {
       return round > 1 && tried_.contains(guess) &&
              std::ranges::find_first_of(pool, readingsOf(site_.sketch(), guess)) == pool.end();
@@ -102,18 +107,17 @@ void findArrayInvariants(Search& search) {
   std::vector<std::vector<arrays::World>> states =
       arrays::rehearse(sketch, effort, deadline.atMost(0.3 * (effort + 1)));
   std::deque<Guesser> guessers;
-  if (getenv("DBG") && search.logging()) { search.log(toText(search.program())); for (auto& f : mined.facts) search.log("fact " + search.describe(f)); for (auto& f : mined.claims) search.log("claim " + search.describe(f)); for (auto& s : states) search.log("states " + std::to_string(s.size())); } // DEBUG
   for (CutId cut = 1; cut < states.size() && !deadline.passed(); ++cut)
     guessers.emplace_back(Site{&outline, &mined, cut, std::move(states[cut])});
   std::size_t before = SIZE_MAX;
-  for (unsigned round = 0; round <= 1 + effort && !search.finished(); ++round) {
+  for (int round = mined.nested.empty() ? 0 : -1;
+       std::cmp_less_equal(round, 1 + effort) && !search.finished(); ++round) {
     Invariant candidates(1);
     std::size_t tried = 0;
     for (Guesser& guesser : guessers) {
       candidates.push_back(guesser.next(round, search.pool()[candidates.size()], deadline));
       tried += guesser.triedCount();
     }
-    if (getenv("DBG") && search.logging()) for (CutId c = 1; c < candidates.size(); ++c) for (auto& f : candidates[c]) search.log("  try " + std::to_string(c) + " " + search.describe(f)); // DEBUG
     if (std::exchange(before, tried) != tried)
       search.propose(candidates, Search::Care::Guesses);
   }

@@ -99,8 +99,9 @@ private:
 
   [[nodiscard]] std::map<std::vector<int>, Places> bySides(const Places& places) const {
     std::vector<Var> counters = site_->outline->countersAt(site_->cut);
-    std::erase_if(counters,
-                  [&](Var var) { return site_->outline->counterAt(site_->cut, var)->limit.isTrue(); });
+    std::erase_if(counters, [&](Var var) {
+      return site_->outline->counterAt(site_->cut, var)->limit.isTrue();
+    });
     std::map<std::vector<int>, Places> groups;
     for (const auto& [state, index] : counters.empty() ? Places() : places) {
       std::vector<int> sides;

@@ -33,8 +33,8 @@ public:
   explicit SegmentFinder(const Site& site);
 
   /// Lemmas for the largest segments, other than those that `isBarred`.
-  [[nodiscard]] std::vector<Formula>
-  lemmasFor(const Formula& claim, const std::function<bool(const Formula&)>& isBarred);
+  [[nodiscard]] std::vector<Formula> lemmasFor(const Formula& claim,
+                                               const std::function<bool(const Formula&)>& isBarred);
 
 private:
   /// For each state, a set of indices from `firstIndex` on.

@@ -78,7 +78,8 @@ public:
 
 private:
   /// The first conditions of a route, but for the tests of loops.
-  [[nodiscard]] Formula premise(const Route& route, std::size_t count, std::size_t skipped = 0) const {
+  [[nodiscard]] Formula premise(const Route& route, std::size_t count,
+                                std::size_t skipped = 0) const {
     std::vector<Formula> kept;
     for (const Formula& test : std::span(route.conditions).first(count).subspan(skipped))
       if (std::ranges::none_of(outline_->counters, [&](const auto& counter) {
@@ -93,8 +94,7 @@ private:
       assertion.condition = !route.conditions[--assertion.after];
     const Formula before = premise(route, assertion.after);
     for (const Formula& part : assertion.condition.conjuncts())
-      for (const Formula& guess :
-           {part, implies(before, part), arrayCasesOf(!before) || part})
+      for (const Formula& guess : {part, implies(before, part), arrayCasesOf(!before) || part})
         add(guess, route.source);
   }
 
@@ -138,7 +138,8 @@ private:
     Substitution places;
     const auto note = [&](const Polynomial& place, const Polynomial& value) {
       for (const Var var : value.variables())
-        if (const auto there = outline_->sketch->isInput(var) ? solved(value - place, var) : std::nullopt)
+        if (const auto there =
+                outline_->sketch->isInput(var) ? solved(value - place, var) : std::nullopt)
           places.emplace(var, terms::rewrite(*there, places));
     };
     for (const Route::Write& write : route.writes)
@@ -277,7 +278,8 @@ private:
         kept.push_back(each);
     }
     for (const Formula& claim : Formula::any(kept).conjuncts())
-      if (speaksOfArray(claim) && claim.size() <= mostAtoms && mined_.claims.size() < 2 * mostGuesses)
+      if (speaksOfArray(claim) && claim.size() <= mostAtoms &&
+          mined_.claims.size() < 2 * mostGuesses)
         mined_.claims.insert(claim);
   }
 
@@ -340,17 +342,17 @@ private:
 
 /// Fixes the outer indices of a nested claim to counters, in their order, and makes the next one
 /// that of the segment.
-void addSlices(const Formula& claim, std::span<const Formula> ranges,
-               std::span<const Var> counters, std::set<Formula>& claims) {
+void addSlices(const Formula& claim, std::span<const Formula> ranges, std::span<const Var> counters,
+               bool maySkip, std::set<Formula>& claims) {
   claims.insert(implies(Formula::all({ranges.begin() + 1, ranges.end()}), claim));
-  for (std::size_t i = 0; i < counters.size() && ranges.size() > 1; ++i) {
+  for (std::size_t i = 0; i < counters.size() && ranges.size() > 1 && (maySkip || i == 0); ++i) {
     Substitution values{{terms::bound(0), counters[i]}};
     for (std::uint32_t number = 1; number < ranges.size(); ++number)
       values[terms::bound(number)] = terms::bound(number - 1);
     std::vector<Formula> inner;
     for (const Formula& range : ranges.subspan(1))
       inner.push_back(terms::rewrite(range, values));
-    addSlices(terms::rewrite(claim, values), inner, counters.subspan(i + 1), claims);
+    addSlices(terms::rewrite(claim, values), inner, counters.subspan(i + 1), maySkip, claims);
   }
 }
 
@@ -358,10 +360,12 @@ void addSlices(const Formula& claim, std::span<const Formula> ranges,
 
 Mined mine(const Outline& outline) { return Miner(outline).run(); }
 
-std::set<Formula> claimsAt(const Outline& outline, const Mined& mined, CutId cut, bool onlyDemanded) {
-  std::set<Formula> claims = onlyDemanded ? mined.demanded : mined.claims;
+std::set<Formula> claimsAt(const Outline& outline, const Mined& mined, CutId cut, Breadth breadth) {
+  std::set<Formula> claims;
+  if (breadth != Breadth::Nests)
+    claims = breadth == Breadth::Demanded ? mined.demanded : mined.claims;
   for (const auto& [claim, ranges] : mined.nested)
-    addSlices(claim, ranges, outline.countersAt(cut), claims);
+    addSlices(claim, ranges, outline.countersAt(cut), breadth != Breadth::Nests, claims);
   std::erase_if(claims, [&](const Formula& claim) {
     return !outline.sketch->fits(cut, claim) ||
            !terms::symbolsOf(claim).variables.contains(terms::bound(0));

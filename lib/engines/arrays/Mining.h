@@ -25,8 +25,14 @@ struct Mined {
 
 Mined mine(const Outline& outline);
 
-/// All that may hold in a segment at a cut point.
-std::set<Formula> claimsAt(const Outline& outline, const Mined& mined, CutId cut,
-                           bool onlyDemanded);
+/// How many claims to try. Each false one slows the proof of all the others.
+enum class Breadth : std::uint8_t {
+  Nests, ///< The nested ones, as a nest of loops goes through them.
+  Demanded,
+  All,
+};
+
+/// What may hold in a segment at a cut point.
+std::set<Formula> claimsAt(const Outline& outline, const Mined& mined, CutId cut, Breadth breadth);
 
 } // namespace invgen::engines::arrays

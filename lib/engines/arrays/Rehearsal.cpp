@@ -61,7 +61,8 @@ private:
 
   World start() {
     constexpr int usualSize = 9;
-    size_ = 2 + static_cast<int>(dice_.below(std::min(dice_.oneIn(6) ? largest_ : usualSize, largest_)));
+    size_ = 2 + static_cast<int>(
+                    dice_.below(std::min(dice_.oneIn(6) ? largest_ : usualSize, largest_)));
     runSeed_ = dice_.bits();
     World world{.values = std::vector<double>(sketch_->graph->program().variables.size()),
                 .end = size_ + 3};
@@ -112,7 +113,8 @@ private:
       if (outcome == Outcome::Ends && cut != entryCut && retries_ > 1)
         break;
       // New inputs each time would favour the shortest arrays, of which every claim holds.
-      if (outcome == Outcome::NeedsOtherElements && isAtEntry_ && ++shuffles % shufflesPerRetry != 0)
+      if (outcome == Outcome::NeedsOtherElements && isAtEntry_ &&
+          ++shuffles % shufflesPerRetry != 0)
         continue;
       inputSeed = dice_.bits();
       inputsBefore = inputCount_;
@@ -161,8 +163,10 @@ private:
     else if (kind == 10)
       value = inputDice_.oneIn(size_ + 1) == (habit % 5 < 2) ? 0 : 1;
     else if (kind == 11 && !constants_.empty())
-      value = std::round(inputDice_.pick(constants_)) + static_cast<double>(inputDice_.below(3)) - 1;
-    return within(isAtEntry_ && retries_ < mostRetries / 2 && std::abs(value) > largestEnd ? size_ : value,
+      value =
+          std::round(inputDice_.pick(constants_)) + static_cast<double>(inputDice_.below(3)) - 1;
+    return within(isAtEntry_ && retries_ < mostRetries / 2 && std::abs(value) > largestEnd ? size_
+                                                                                           : value,
                   sketch_->typeOf(target));
   }
 

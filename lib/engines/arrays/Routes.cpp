@@ -10,6 +10,7 @@ namespace {
 
 constexpr std::size_t mostRoutesFromCut = 64;
 constexpr std::size_t mostTerms = 24;
+constexpr std::size_t mostMarks = 200;
 
 bool isQuantified(const Formula& formula) {
   return std::ranges::any_of(formula.variables(), [](Var var) {
@@ -102,9 +103,8 @@ private:
 /// Fills in where a counter starts, and what ends its loop.
 Counter completed(Counter counter, Var var, const std::vector<Route>& routes) {
   for (const Route& route : routes) {
-    if (const auto value = route.next.find(var); route.target == counter.loop &&
-                                                 route.source < counter.loop &&
-                                                 value != route.next.end())
+    if (const auto value = route.next.find(var);
+        route.target == counter.loop && route.source < counter.loop && value != route.next.end())
       counter.start = value->second;
     for (const Formula& test : route.conditions)
       if (route.source == counter.loop && counter.limit.isTrue() && test.isAtom() &&
@@ -151,6 +151,9 @@ Outline::Outline(const Sketch& of) : sketch(&of) {
       mark(write.index);
       tests.push_back(atLeast(write.value, 0));
     }
+    for (const auto& [var, value] : route.next)
+      for (const Var element : elementsIn(atLeast(value, 0)))
+        mark(terms::applicationOf(element)->arguments[0]);
     for (const Route::Assertion& assertion : route.assertions)
       tests.push_back(assertion.condition);
     for (const Formula& test : tests) {
@@ -169,6 +172,14 @@ Outline::Outline(const Sketch& of) : sketch(&of) {
       });
     }
   }
+  // A callee knows a mark by the names of its parameters.
+  for (const Route& route : routes)
+    for (const auto& [copy, value] : route.next)
+      if (const std::optional<Var> original = value.asVariable();
+          original && route.target && !of.fits(*route.target, value))
+        for (const Polynomial& known : std::set(marks))
+          if (known.degreeIn(*original) > 0 && marks.size() < mostMarks)
+            mark(known.substitute({{*original, copy}}));
 }
 
 const Counter* Outline::counterAt(CutId cut, Var var) const {

@@ -108,8 +108,8 @@ private:
     for (const Var ghost : ghosts_) {
       alone.add(ghost);
       const std::optional<Polynomial> zero = alone.hasGrown() ? linear.add(ghost) : std::nullopt;
-      if (zero && std::ranges::none_of(zero->variables(),
-                                       [&](Var var) { return explained.contains(var); }))
+      if (zero &&
+          std::ranges::none_of(zero->variables(), [&](Var var) { return explained.contains(var); }))
         note(zero);
     }
   }
@@ -129,11 +129,11 @@ private:
       for (const Monomial& monomial : monomials) {
         const auto divides = [&](const Monomial& other) { return monomial.dividedBy(other); };
         if ((degree > 1 && monomial.degree() < degree) ||
-            std::ranges::any_of(leading, [&](const Monomial& other) { return divides(other).has_value(); }))
+            std::ranges::any_of(leading,
+                                [&](const Monomial& other) { return divides(other).has_value(); }))
           continue;
         const std::optional<Polynomial> zero = table.add(Polynomial(monomial));
-        if (zero && zero->terms().size() <= 8 &&
-            std::ranges::any_of(vars, [&](Var var) {
+        if (zero && zero->terms().size() <= 8 && std::ranges::any_of(vars, [&](Var var) {
               return zero->degreeIn(var) == 1 && zero->derivative(var).isConstant();
             }))
           note(*zero);
@@ -151,7 +151,8 @@ private:
       offer(divisible(var - start, counter.step.abs()));
     if (counter.limit.isTrue())
       return;
-    const Formula wasWithin = terms::rewrite(counter.limit, {{var, var - Polynomial(counter.step)}});
+    const Formula wasWithin =
+        terms::rewrite(counter.limit, {{var, var - Polynomial(counter.step)}});
     if (!offer(wasWithin))
       offer(implies(hasBegun, wasWithin));
     guards_.push_back(hasBegun);
@@ -170,7 +171,8 @@ private:
     if (!(std::abs(least) < 0x1p24))
       return;
     const Rational limit = Rational::fromDouble(least);
-    if (limit.abs() <= 2 || (term.terms().size() == 1 && site_->sketch().constants.contains(limit.abs())))
+    if (limit.abs() <= 2 ||
+        (term.terms().size() == 1 && site_->sketch().constants.contains(limit.abs())))
       guesses_.insert(atLeast(term, limit));
     for (const int smaller : {0, 1})
       if (limit > smaller)

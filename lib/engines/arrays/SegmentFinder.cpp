@@ -111,8 +111,9 @@ std::vector<Formula> SegmentFinder::lemmasFor(const Formula& claim,
   for (const Var element : elementsIn(claim)) {
     const Polynomial& index = terms::applicationOf(element)->arguments[0];
     if (const Rational slope = index.coefficient(Monomial(k));
-        slope.sign() > 0 && slope < 16 && index.degree() == 1 && index - k != index.constantTerm() &&
-        terms::symbolsOf(index).boundVariables().size() == 1 && terms::isPlain(atLeast(index - k * slope, 0)))
+        slope.sign() > 0 && slope < 16 && index.degree() == 1 &&
+        index - k != index.constantTerm() && terms::symbolsOf(index).boundVariables().size() == 1 &&
+        terms::isPlain(atLeast(index - k * slope, 0)))
       positions.insert(index);
   }
   Ends ends = endsOf(k);

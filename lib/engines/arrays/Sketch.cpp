@@ -54,7 +54,8 @@ std::set<Rational> placesOf(const Program& program) {
   for (const Block& block : program.blocks)
     for (const Statement& statement : block.statements) {
       const auto* assign = std::get_if<Assign>(&statement);
-      if (const std::optional<RingStep> ring = assign != nullptr ? ringStepOf(*assign) : std::nullopt)
+      if (const std::optional<RingStep> ring =
+              assign != nullptr ? ringStepOf(*assign) : std::nullopt)
         places.insert(ring->period);
       else if (assign != nullptr && assign->value->op == Op::Select)
         if (const Expr& test = assign->value->operands[0];
@@ -108,6 +109,17 @@ Rational roundestNear(const Rational& limit) {
   return limit;
 }
 
+/// A choice that keeps a size within the addresses always goes one way in a short run.
+std::optional<Polynomial> withoutClamp(const terms::Application& call) {
+  if (call.kind != terms::Application::Kind::Choice || !call.condition.isAtom() ||
+      call.condition.atom().relation != Relation::NonNegative)
+    return std::nullopt;
+  const Rational margin = call.condition.atom().polynomial.constantTerm();
+  if (margin.abs() < Rational::powerOfTwo(33))
+    return std::nullopt;
+  return call.arguments[margin.sign() > 0 ? 0 : 1];
+}
+
 class Sketcher {
 public:
   explicit Sketcher(Sketch& sketch) : sketch_(&sketch), program_(&sketch.graph->program()) {}
@@ -119,7 +131,7 @@ public:
       if (sketch_->graph->isNeeded(id, i))
         add(block.statements[i], result);
     if (const auto* branch = std::get_if<Branch>(&block.terminator)) {
-      result.condition = reader(branch->condition).truth(branch->condition);
+      result.condition = truth(branch->condition);
       result.next = {branch->ifTrue, branch->ifFalse};
     }
     return result;
@@ -145,8 +157,8 @@ private:
       block.statements.emplace_back(write(*some));
     } else {
       const Expr condition = expressionsOf(statement).front();
-      block.statements.emplace_back(Sketch::Test{reader(condition).truth(condition),
-                                                 std::holds_alternative<Assert>(statement)});
+      block.statements.emplace_back(
+          Sketch::Test{truth(condition), std::holds_alternative<Assert>(statement)});
     }
   }
 
@@ -161,7 +173,8 @@ private:
   }
 
   Sketch::Write write(const Overwrite& some) {
-    Sketch::Write result{.array = arrayOf(some.buffer), .first = term(some.first), .number = ++writes_};
+    Sketch::Write result{
+        .array = arrayOf(some.buffer), .first = term(some.first), .number = ++writes_};
     result.last = some.last ? term(some.last) : result.first;
     if (some.value && some.value->op == Op::Element && some.value->operands.size() == 2)
       result.value = terms::element(arrayOf(some.value->id),
@@ -175,7 +188,13 @@ private:
     return program_->unknown(program_->buffers[id].element);
   }
 
-  Polynomial term(const Expr& expr) { return reader(expr).number(expr).term; }
+  Polynomial term(const Expr& expr) {
+    return terms::rewrite(reader(expr).number(expr).term, {}, withoutClamp);
+  }
+
+  Formula truth(const Expr& expr) {
+    return terms::rewrite(reader(expr).truth(expr), {}, withoutClamp);
+  }
 
   /// A factor keeps its value, such as the length of a row.
   TermReader reader(const Expr& expr) {
@@ -227,7 +246,8 @@ Sketch::Sketch(const CutGraph& cutGraph) : graph(&cutGraph) {
     arrays.push_back(program.unknown(program.buffers[id].element));
   for (const std::set<Rational>& limits : {limitsOf(program), placesOf(program)})
     for (const Rational& limit : limits)
-      if (scaled(limit).isConstant() && sizes.size() < mostSizes && limit < Rational::powerOfTwo(30))
+      if (scaled(limit).isConstant() && sizes.size() < mostSizes &&
+          limit < Rational::powerOfTwo(30))
         sizes.emplace(Var{firstInput(), Sort::Integer}, roundestNear(limit));
   Sketcher sketcher(*this);
   blocks.resize(program.blocks.size());

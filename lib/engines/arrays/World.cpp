@@ -10,7 +10,8 @@ namespace invgen::engines::arrays {
 struct Meter::Bindings {
   std::array<double, 16> values{};
   /// The nearest Recursion.
-  const std::function<double(const World&, Bindings&, const std::vector<Code>&)>* function = nullptr;
+  const std::function<double(const World&, Bindings&, const std::vector<Code>&)>* function =
+      nullptr;
   int fuel = 400;
 
   double& operator[](Var var) { return values.at(terms::numberOf(var) % values.size()); }
@@ -61,7 +62,8 @@ Code compileTotal(Var binder, Code body, Code count) {
     const std::int64_t end = std::clamp(wholeOf(count(world, bindings)), -longest, longest);
     const double saved = bindings[binder];
     double sum = 0;
-    for (std::int64_t index = std::min<std::int64_t>(end, 0); index < std::max<std::int64_t>(end, 0); ++index) {
+    for (std::int64_t index = std::min<std::int64_t>(end, 0);
+         index < std::max<std::int64_t>(end, 0); ++index) {
       bindings[binder] = static_cast<double>(index);
       sum += body(world, bindings);
     }
@@ -71,9 +73,9 @@ Code compileTotal(Var binder, Code body, Code count) {
 }
 
 Code compileRecursion(const Application& call, std::vector<Code> arguments) {
-  const std::function function = [binders = call.binders, body = compile(call.body)](
-                                     const World& world, Bindings& outer,
-                                     const std::vector<Code>& values) {
+  const std::function function = [binders = call.binders,
+                                  body = compile(call.body)](const World& world, Bindings& outer,
+                                                             const std::vector<Code>& values) {
     Bindings inner = outer;
     for (std::size_t i = 0; i < std::min(binders.size(), values.size()); ++i)
       inner[binders[i]] = values[i](world, outer);
@@ -214,11 +216,10 @@ Meter::Meter(const Formula& formula, bool isIndexed) {
   std::vector<Var> binders = terms::symbolsOf(formula).boundVariables();
   if (isIndexed)
     std::erase(binders, terms::bound(0));
-  code_ = binders.empty() ? compile(formula)
-                          : [fails = someOf(binders, compile(!formula))](const World& world,
-                                                                         Bindings& bindings) {
-                              return 1 - fails(world, bindings);
-                            };
+  code_ = binders.empty()
+              ? compile(formula)
+              : [fails = someOf(binders, compile(!formula))](
+                    const World& world, Bindings& bindings) { return 1 - fails(world, bindings); };
 }
 
 double Meter::operator()(const World& world, double index) const {

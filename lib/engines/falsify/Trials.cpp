@@ -35,7 +35,8 @@ Approach approachTo(bool outcome, Op op, const run::Gap& gap) {
 }
 
 run::Options optionsFor(const Program& program, bool measureGaps) {
-  return {.fillsLocals = true, .roughReals = run::hasRealState(program), .measureGaps = measureGaps};
+  return {
+      .fillsLocals = true, .roughReals = run::hasRealState(program), .measureGaps = measureGaps};
 }
 
 } // namespace

@@ -62,7 +62,8 @@ void Annotations::forEachItem(const std::vector<Comment>& comments,
         if (item.kind == Item::Kind::Unchecked)
           noteUnchecked(item.name, item.extent);
         if (item.kind == Item::Kind::Unchecked && item.name == "frees" &&
-            setting_.unit->options.checkMemory && item.extent.text().find("\\nothing") == std::string::npos)
+            setting_.unit->options.checkMemory &&
+            item.extent.text().find("\\nothing") == std::string::npos)
           setting_.unit->unchecked.insert(item.extent.place());
         read(item, comment);
       }

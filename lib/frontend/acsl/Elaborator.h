@@ -172,8 +172,6 @@ private:
 
   Setting setting_;
   Bindings bindings_;
-  /// The bytes at which a range is cut off, so that its end does not wrap around the addresses.
-  std::int64_t reach_ = farBytes;
   Moment moment_;
   Moments moments_;
   /// The structs and arrays that stand for their values at some moment.

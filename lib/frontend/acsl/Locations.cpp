@@ -27,8 +27,8 @@ bool isModest(const Node& index) {
     return false;
   if (const std::optional<Rational> value = constantValue(index))
     return value->abs() <= farBytes;
-  const bool adds = index.kind == Node::Kind::Operation && index.op >= Op::Negate &&
-                    index.op <= Op::Subtract;
+  const bool adds =
+      index.kind == Node::Kind::Operation && index.op >= Op::Negate && index.op <= Op::Subtract;
   if (index.type->scalar == Type::integer() && (adds || index.kind == Node::Kind::Cast))
     return std::ranges::all_of(index.children, [](const Node* part) { return isModest(*part); });
   return index.type->isNumber() && index.type->scalar.isIntegral() && index.type->size > 0 &&
@@ -38,12 +38,14 @@ bool isModest(const Node& index) {
 /// Of an end of a range, as it was before Elaborator::span kept it within reach.
 const Node* indexOf(const Node* end) {
   const Node& index = (end->kind == Node::Kind::Element ? *end : end->child(0)).child(1);
-  return index.kind == Node::Kind::Operation && index.op == Op::Max ? &index.child(0).child(0) : &index;
+  return index.kind == Node::Kind::Operation && index.op == Op::Max ? &index.child(0).child(0)
+                                                                    : &index;
 }
 
 bool hasOpenRange(const Term& term) {
   return term.kind == Term::Kind::Missing ||
-         std::ranges::any_of(term.operands, [](const TermPointer& part) { return hasOpenRange(*part); });
+         std::ranges::any_of(term.operands,
+                             [](const TermPointer& part) { return hasOpenRange(*part); });
 }
 
 } // namespace
@@ -51,19 +53,23 @@ bool hasOpenRange(const Term& term) {
 AssignsClause::Range Elaborator::span(const Node* base, const Term& range) {
   const std::uint64_t count = base->type->isArray() ? base->type->count : 0;
   const CType* each = base->type->element;
-  const std::int64_t size = each != nullptr ? std::max<std::int64_t>(each->size, 1) : 1;
-  const Rational farIndex = Rational(farBytes, size).floor();
-  const Rational reach = Rational(reach_, size).floor();
+  const Rational farIndex =
+      Rational(farBytes, each != nullptr ? std::max<std::int64_t>(each->size, 1) : 1).floor();
   const Extent& extent = range.extent;
   const auto end = [&](const Term& term, const Rational& fallback) {
     const Node* index = term.kind == Term::Kind::Missing ? integer(fallback, extent) : number(term);
     requireIntegral(*index);
     if (!isModest(*index)) {
       const auto limited = [&](Op op, const Node* value, const Rational& limit) {
-        return setting_.unit->add({.kind = Node::Kind::Operation, .type = &CType::integer(),
-                                   .children = {value, integer(limit, extent)}, .op = op, .extent = extent});
+        return setting_.unit->add({.kind = Node::Kind::Operation,
+                                   .type = &CType::integer(),
+                                   .children = {value, integer(limit, extent)},
+                                   .op = op,
+                                   .extent = extent});
       };
-      index = limited(Op::Max, limited(Op::Min, setting_.unit->cast(CType::integer(), index), reach), -reach);
+      index =
+          limited(Op::Max, limited(Op::Min, setting_.unit->cast(CType::integer(), index), farIndex),
+                  -farIndex);
     }
     return element(base, index, extent);
   };
@@ -135,8 +141,6 @@ std::vector<AssignsClause::Range> Elaborator::pointees(const Term& term) {
 }
 
 const Node* Elaborator::separated(const Term& term) {
-  // No two ranges of this length fit into a machine, so a longer one says no more.
-  const llvm::SaveAndRestore reach(reach_, std::int64_t{1} << 60U);
   std::vector<AssignsClause::Range> earlier;
   std::vector<const Node*> pairs;
   for (const TermPointer& operand : term.operands) {

@@ -89,8 +89,8 @@ bool Ghosts::enter(clang::SourceRange range, const Extent& comment) {
     if (file[offset] != '@')
       tokens.push_back(token);
   }
-  const char* objection = hasAnnotation ? "an annotation inside ghost code is not supported"
-                          : tokens.empty()           ? "this ghost code is empty"
+  const char* objection = hasAnnotation    ? "an annotation inside ghost code is not supported"
+                          : tokens.empty() ? "this ghost code is empty"
                           : isInDirective(comment) ? misplacedGhost
                                                    : objectionTo(tokens);
   if (objection != nullptr) {

@@ -62,7 +62,7 @@ const clang::ArrayType* staticArrayOf(const clang::VarDecl& variable) {
   const clang::ArrayType* array =
       parameter != nullptr ? parameter->getOriginalType()->getAsArrayTypeUnsafe() : nullptr;
   return array != nullptr && array->getSizeModifier() == clang::ArraySizeModifier::Static ? array
-                                                                                         : nullptr;
+                                                                                          : nullptr;
 }
 
 std::uint64_t leastElementsOf(const clang::VarDecl& variable) {
@@ -76,8 +76,7 @@ bool isNeverNull(const clang::VarDecl& variable) {
   const auto* function = dyn_cast<clang::FunctionDecl>(variable.getDeclContext());
   if (parameter == nullptr || function == nullptr || !variable.getType()->isPointerType())
     return false;
-  return staticArrayOf(variable) != nullptr ||
-         parameter->hasAttr<clang::NonNullAttr>() ||
+  return staticArrayOf(variable) != nullptr || parameter->hasAttr<clang::NonNullAttr>() ||
          llvm::any_of(function->specific_attrs<clang::NonNullAttr>(), [&](const auto* attribute) {
            return attribute->isNonNull(parameter->getFunctionScopeIndex());
          });

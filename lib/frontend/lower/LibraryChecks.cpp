@@ -95,7 +95,7 @@ public:
     require(allowsAll(*context_, Use::Write, start, written));
     const Expr withZero = arithmetic(Op::Add, copied, 1);
     require(areApart(start, written, argument(1),
-                 isBounded ? arithmetic(Op::Min, withZero, count(2)) : withZero));
+                     isBounded ? arithmetic(Op::Min, withZero, count(2)) : withZero));
     builder_->emit(Effect{Effect::Kind::Copy, start, argument(1), length});
     builder_->emit(
         Effect{Effect::Kind::Set, advance(start, length, 1), constantExpr(Type::unsignedInt(8), 0),
@@ -230,14 +230,15 @@ private:
     const std::size_t size = invocation_->arguments.size();
     const auto conversions = i < size ? conversionsOf(invocation_->site.child(i)) : std::nullopt;
     return conversions && std::ranges::all_of(*conversions, [&](const std::string& conversion) {
-      const auto stars = std::ranges::count(conversion, '*');
-      if (scans && stars > 0)
-        return true;
-      i += 1 + stars;
-      const bool takesPointer = scans || conversion.find_first_of("sSn") != std::string::npos;
-      return i < size && conversion.find('$') == std::string::npos &&
-             (!takesPointer || typeAt(i).isPointer());
-    });
+             const auto stars = std::ranges::count(conversion, '*');
+             if (scans && stars > 0)
+               return true;
+             i += 1 + stars;
+             const bool takesPointer =
+                 scans || conversion.find_first_of("sSn") != std::string::npos;
+             return i < size && conversion.find('$') == std::string::npos &&
+                    (!takesPointer || typeAt(i).isPointer());
+           });
   }
 
   /// `printsToFirst` if the first argument is where a string is printed.
@@ -285,7 +286,8 @@ private:
   Expr areApart(const Expr& a, const Expr& aBytes, const Expr& b, const Expr& bBytes) {
     const auto endsBefore = [&](const Expr& start, const Expr& bytes, const Expr& other) {
       return either(compareWithZero(Op::LessEqual, bytes),
-                    precedes(context_->result.program, advance(start, convert(addressType(), bytes), 1), other));
+                    precedes(context_->result.program,
+                             advance(start, convert(addressType(), bytes), 1), other));
     };
     return either(endsBefore(a, aBytes, b), endsBefore(b, bBytes, a));
   }

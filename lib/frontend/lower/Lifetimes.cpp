@@ -94,11 +94,13 @@ void endLivesLeftBy(Context& context, const Node& jump) {
     left = *inner;
   }
   walk(*left, [&](const Node& block) {
-    if ((&block == left && block.kind >= Kind::If) || (block.kind == Kind::Sequence && holdsJump(&block) && !contains(block, isTarget)))
+    if ((&block == left && block.kind >= Kind::If) ||
+        (block.kind == Kind::Sequence && holdsJump(&block) && !contains(block, isTarget)))
       endAllLivesIn(context, block);
   });
   // An array of variable length dies when control goes back before it.
-  for (const Declaration* local = jump.scope; local != nullptr && !isInScope(*local, *jump.label); local = local->previous)
+  for (const Declaration* local = jump.scope; local != nullptr && !isInScope(*local, *jump.label);
+       local = local->previous)
     if (local->type->isArray() && local->type->size == 0)
       endLife(context, *local);
 }

@@ -64,8 +64,9 @@ std::uint64_t validElements(const Node& array) {
   const CType* record = array.kind == Kind::Member ? array.child(0).type : nullptr;
   const std::uint64_t count = array.type->count;
   const bool isLast = record != nullptr && record->fields.back().offset == array.offset;
-  const bool goesOn = (record != nullptr && record->isUnion) || (isLast && rootOf(array) == nullptr) ||
-                      (count == 1 && (isLast || array.kind == Kind::Variable || array.kind == Kind::Dereference));
+  const bool goesOn =
+      (record != nullptr && record->isUnion) || (isLast && rootOf(array) == nullptr) ||
+      (count == 1 && (isLast || array.kind == Kind::Variable || array.kind == Kind::Dereference));
   return count == 0 || goesOn ? farBytes : count;
 }
 

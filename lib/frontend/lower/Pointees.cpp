@@ -67,8 +67,7 @@ AliasSearch aliasesOf(const Context& context, const Declaration& parameter,
   search.offer(addressExpr(0), "NULL");
   // Under `restrict`, or a `p[static n]` whose `n` is not kept, only some runs would be valid.
   const auto staysApart = [&](const Declaration& pointer) {
-    return pointer.type->isRestrict ||
-           (context.options.checkMemory && pointer.hasVariableLength);
+    return pointer.type->isRestrict || (context.options.checkMemory && pointer.hasVariableLength);
   };
   if (staysApart(parameter) || context.hasInnerRestrict)
     return search;
@@ -143,11 +142,13 @@ bool hasPointee(const Declaration& parameter) {
 
 Expr newPointee(Context& context, const Declaration& parameter) {
   Builder& builder = context.builder;
-  return addressOf(
-      builder.newObject({.kind = Object::Kind::Pointee, .name = parameter.name, .isExternal = true, .hasUnknownSize = parameter.hasVariableLength},
-                        {.declaration = &parameter,
-                         .type = parameter.type->element,
-                         .base = builder.newTemporary(addressType())}));
+  return addressOf(builder.newObject({.kind = Object::Kind::Pointee,
+                                      .name = parameter.name,
+                                      .isExternal = true,
+                                      .hasUnknownSize = parameter.hasVariableLength},
+                                     {.declaration = &parameter,
+                                      .type = parameter.type->element,
+                                      .base = builder.newTemporary(addressType())}));
 }
 
 std::vector<const Declaration*> pointersInOrder(const Function& entry) {

@@ -85,7 +85,8 @@ private:
       if (!id)
         return nullptr;
       const View& view = views_[*id];
-      const Expr own = convert(node.type, element(*id, {view.indexOf(pointsTo_->ifValid(address))}));
+      const Expr own =
+          convert(node.type, element(*id, {view.indexOf(pointsTo_->ifValid(address))}));
       value = value ? choose(isAmong(view, address), own, value) : own;
     }
     ExprNode read = node;
@@ -203,7 +204,8 @@ private:
                                   const View& view) const {
     const Object& object = program_->objects[view.object];
     // A parameter may be the address of the device.
-    const bool isReached = places.isOutside || (places.isDevice && object.kind == Object::Kind::Pointee);
+    const bool isReached =
+        places.isOutside || (places.isDevice && object.kind == Object::Kind::Pointee);
     return (opens(effect) && effect.object == view.object) ||
            (effect.kind == Effect::Kind::Write && places.isEmpty()) ||
            (isReached && pointsTo_->exposed().contains(view.object) && !object.isReadOnly);

@@ -163,10 +163,12 @@ Scope::Scope(const Lowered& lowered, const PointsTo& pointsTo, const LoopOrigin&
 std::optional<std::string> Scope::pointerTo(ObjectId object, std::int64_t offset,
                                             const CType& element) const {
   const auto fits = [&](const Declaration& variable) {
-    return variable.type->element != nullptr && variable.type->element->spelling == element.spelling;
+    return variable.type->element != nullptr &&
+           variable.type->element->spelling == element.spelling;
   };
   if (const auto named = objects.find(object); named != objects.end() && offset == 0 &&
-                                               named->second->type->isArray() && fits(*named->second))
+                                               named->second->type->isArray() &&
+                                               fits(*named->second))
     return "&" + named->second->name + "[0]";
   for (auto [entry, end] = pointers.equal_range(object); entry != end; ++entry)
     if (entry->second.second == offset && fits(*entry->second.first))
@@ -208,7 +210,8 @@ void nameVariables(Lowered& lowered, const Cells& cells, const PointsTo& pointsT
     const LoopOrigin& origin = lowered.loops[block.loop->origin];
     const Scope scope(lowered, pointsTo, origin);
     // The others still hold addresses.
-    std::erase_if(block.loop->cursors, [](const auto& entry) { return !entry.second.starts_with('('); });
+    std::erase_if(block.loop->cursors,
+                  [](const auto& entry) { return !entry.second.starts_with('('); });
     for (const auto& [id, variable] : scope.variables)
       if (variable->type->isNumber() && !variable->type->isVolatile)
         block.loop->visible[id] = variable->name;

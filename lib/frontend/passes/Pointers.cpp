@@ -189,7 +189,8 @@ bool indexPointers(Lowered& lowered, const Cells& cells) {
   std::map<VariableId, Cursor> cursors;
   for (const auto& [id, targets] : movingPointers(lowered, cells, pointsTo))
     if (const auto& [object, offsets] = *targets.objects.begin(); offsets.stride > 0) {
-      const std::int64_t offset = ((offsets.low % offsets.stride) + offsets.stride) % offsets.stride;
+      const std::int64_t offset =
+          ((offsets.low % offsets.stride) + offsets.stride) % offsets.stride;
       cursors[id] = {addressOf(object, offset), offsets.stride, offset};
     }
   // Null unless the value is plainly a whole number of strides from the origin.
@@ -207,7 +208,8 @@ bool indexPointers(Lowered& lowered, const Cells& cells) {
     return false;
   for (Block& block : program.blocks)
     if (block.loop)
-      spellCursors(Scope(lowered, pointsTo, lowered.loops[block.loop->origin]), cursors, *block.loop);
+      spellCursors(Scope(lowered, pointsTo, lowered.loops[block.loop->origin]), cursors,
+                   *block.loop);
   for (Block& block : program.blocks) {
     asCursors(program, cursors).apply(block);
     for (Statement& statement : block.statements)

@@ -38,7 +38,8 @@ std::optional<std::string> spellingByEnds(const Lowered& lowered, const View& vi
     return leaf ? spell(*leaf) : "";
   };
   const std::string first = spelling(view.starts.low);
-  for (std::size_t at = first.find("[0]"); at != std::string::npos; at = first.find("[0]", at + 1)) {
+  for (std::size_t at = first.find("[0]"); at != std::string::npos;
+       at = first.find("[0]", at + 1)) {
     const auto with = [&](const std::string& text) {
       return std::string(first).replace(at + 1, 1, text);
     };
@@ -55,15 +56,15 @@ std::optional<std::string> declaredSpelling(const Lowered& lowered, const View& 
   const Object& object = lowered.program.objects[view.object];
   if (!origin.isNamed() || object.kind != Object::Kind::Variable)
     return std::nullopt;
-  if (auto text = spellingByEnds(lowered, view, [&](const Leaf& leaf) {
-        return object.name + leaf.spelling;
-      }))
+  if (auto text = spellingByEnds(lowered, view,
+                                 [&](const Leaf& leaf) { return object.name + leaf.spelling; }))
     return text;
   const CType& type = *origin.declaration->type;
   return type.isArray() ? spellingAmong(object.name, *type.element, 0, view) : std::nullopt;
 }
 
-std::optional<std::string> spellingIn(const Lowered& lowered, const Scope& scope, const View& view) {
+std::optional<std::string> spellingIn(const Lowered& lowered, const Scope& scope,
+                                      const View& view) {
   if (scope.objects.contains(view.object))
     return declaredSpelling(lowered, view);
   for (auto [entry, end] = scope.pointers.equal_range(view.object); entry != end; ++entry) {
@@ -78,9 +79,8 @@ std::optional<std::string> spellingIn(const Lowered& lowered, const Scope& scope
                                   *moved->second->type->element, 0, view))
       return text;
   }
-  return spellingByEnds(lowered, view, [&](const Leaf& leaf) {
-    return scope.spell(view.object, leaf).value_or("");
-  });
+  return spellingByEnds(
+      lowered, view, [&](const Leaf& leaf) { return scope.spell(view.object, leaf).value_or(""); });
 }
 
 } // namespace invgen::frontend

@@ -13,7 +13,8 @@ constexpr std::size_t mostViewTargets = 4;
 } // namespace
 
 std::int64_t View::origin() const {
-  return starts.low >= 0 ? starts.low : ((starts.low % starts.stride) + starts.stride) % starts.stride;
+  return starts.low >= 0 ? starts.low
+                         : ((starts.low % starts.stride) + starts.stride) % starts.stride;
 }
 
 Interval View::indices() const {
@@ -54,8 +55,8 @@ Views::Views(const Lowered& lowered, const PointsTo& pointsTo)
       add(present);
       for (const Block& block : lowered.program.blocks)
         forEachEffect(block, [&](const Effect& effect) {
-          if (const auto source = effect.kind == Effect::Kind::Copy ? sourceOf(effect, present)
-                                                                    : std::nullopt)
+          if (const auto source =
+                  effect.kind == Effect::Kind::Copy ? sourceOf(effect, present) : std::nullopt)
             add(*source);
         });
     }
@@ -93,9 +94,9 @@ bool Views::holds(const View& view, const View& wanted) {
 
 std::optional<BufferId> Views::find(const View& wanted) const {
   for (BufferId id = 0; id < views_.size(); ++id)
-    if (const View& view = views_[id];
-        holds(view, wanted) && wanted.access.path.ends_with(view.access.path) &&
-        (view.access.isGhost || !wanted.access.isGhost))
+    if (const View& view = views_[id]; holds(view, wanted) &&
+                                       wanted.access.path.ends_with(view.access.path) &&
+                                       (view.access.isGhost || !wanted.access.isGhost))
       return id;
   return std::nullopt;
 }
@@ -106,8 +107,9 @@ View Views::whole(View view) const {
   const Object& object = lowered_->program.objects[view.object];
   const std::int64_t count = (object.size > 0 ? object.size : farBytes) / bytes;
   const bool isPointee = object.kind == Object::Kind::Pointee;
-  view.starts = Offsets::multiples(isPointee ? Interval{-count - 1, count + 1} : Interval{0, count - 1}, bytes) +
-      Offsets::just(view.starts.low % bytes);
+  view.starts = Offsets::multiples(
+                    isPointee ? Interval{-count - 1, count + 1} : Interval{0, count - 1}, bytes) +
+                Offsets::just(view.starts.low % bytes);
   if (isPointee)
     view.starts = view.starts.within(-farBytes, farBytes).value_or(view.starts);
   return view;
@@ -115,7 +117,8 @@ View Views::whole(View view) const {
 
 /// An older view that holds all its elements learns to serve it instead.
 void Views::add(View view) {
-  const auto older = std::ranges::find_if(views_, [&](const View& each) { return holds(each, view); });
+  const auto older =
+      std::ranges::find_if(views_, [&](const View& each) { return holds(each, view); });
   if (older != views_.end()) {
     Access& access = older->access;
     access.isGhost |= view.access.isGhost;
@@ -124,8 +127,9 @@ void Views::add(View view) {
     return;
   }
   constexpr std::int64_t mostInMember = 1 << 16;
-  if (view.starts.isExact() || (lowered_->program.objects[view.object].kind == Object::Kind::Pointee &&
-                                view.starts.count() > mostInMember))
+  if (view.starts.isExact() ||
+      (lowered_->program.objects[view.object].kind == Object::Kind::Pointee &&
+       view.starts.count() > mostInMember))
     view = whole(std::move(view));
   if (view.starts.stride >= view.access.bytes)
     views_.push_back(std::move(view));

@@ -21,7 +21,9 @@ Value binderValue(Facts& facts, const Store& store, const Expr& binder) {
       },
       .element =
           [&](BufferId buffer, const Polynomial& index) {
-            return facts.path().contentsOf(program.unknown(program.buffers[buffer].element)).at(index);
+            return facts.path()
+                .contentsOf(program.unknown(program.buffers[buffer].element))
+                .at(index);
           },
       .function = [&](Type type) { return facts.freshFunction(type); },
   });

@@ -296,8 +296,8 @@ Var Facts::quotient(const Polynomial& a, const Polynomial& b) {
 
 void Facts::noteTruncation(Var whole, const Value& real) {
   const Var fraction{locals_->next++, Sort::Real};
-  assumeLemma(within(fraction, {real.range.isNonnegative() ? 0 : -1,
-                                real.range.isNonpositive() ? 0 : 1}));
+  assumeLemma(
+      within(fraction, {real.range.isNonnegative() ? 0 : -1, real.range.isNonpositive() ? 0 : 1}));
   truncations_[whole] = real.term - fraction;
 }
 

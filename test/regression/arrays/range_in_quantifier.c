@@ -1,11 +1,11 @@
 // expect: proved
-int level[900];
+int level[200];
 int main(void) {
   for (;;) {
     unsigned at = unknown();
     int next = unknown();
-    if (at < 900 && 0 <= next && next <= 50)
+    if (at < 200 && 0 <= next && next <= 50)
       level[at] = next;
-    //@ assert \forall integer k; 0 <= k < 900 ==> level[k] <= 50;
+    //@ assert \forall integer k; 0 <= k < 200 ==> level[k] <= 50;
   }
 }
