@@ -66,7 +66,7 @@ Formula unfolding(Var var, const Application& call, const FreshUnknown& fresh) {
   const auto follow = [&](const Application& inner) -> std::optional<Polynomial> {
     if (inner.kind != Application::Kind::Recur)
       return std::nullopt;
-    const Polynomial any = terms::make({.arguments = inner.arguments, .function = unspecified});
+    Polynomial any = terms::make({.arguments = inner.arguments, .function = unspecified});
     if (inner.arguments.size() != call.arguments.size())
       return any;
     const Polynomial next = terms::rewrite(call.measure, parametersOf(call, inner.arguments));

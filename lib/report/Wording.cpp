@@ -58,9 +58,9 @@ std::string rangeText(const VariableRange& range) {
 
 std::string conjunction(std::vector<std::string> predicates) {
   for (std::string& predicate : predicates) {
-    const bool bindsLoosely = predicate.find("||") != std::string::npos ||
-                              predicate.find("==>") != std::string::npos ||
-                              predicate.starts_with("\\forall");
+    const bool bindsLoosely =
+        predicate.find("||") != std::string::npos || predicate.find("==>") != std::string::npos ||
+        predicate.starts_with("\\forall") || predicate.starts_with("\\exists");
     if (bindsLoosely && predicates.size() > 1)
       predicate = "(" + predicate + ")";
   }

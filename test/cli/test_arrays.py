@@ -2,7 +2,7 @@
 
 import json
 
-from harness import PROVED, UNKNOWN, CommandTest
+from harness import CASES, PROVED, UNKNOWN, CommandTest
 
 INCREMENT = r"""
 /*@ requires 0 <= n <= 1000;
@@ -36,6 +36,17 @@ class QuantifiedInvariants(CommandTest):
         self.invgen("--annotate=b.c", self.write("a.c", WALK), expect=PROVED)
         self.assertIn(r"0 <= k && k < (p - \at(p, Pre)) ==> \at(p, Pre)[k] == 7", self.read("b.c"))
         self.invgen("b.c", expect=PROVED)
+
+    def test_no_distance_is_from_a_pointer_that_is_set_later(self) -> None:
+        source = WALK.replace("while", "int *start = p, *late = 0;\n  while").replace(
+            "7;\n}", "7;\n  late = start;\n  //@ assert late == start;\n}")
+        self.invgen("--annotate=b.c", self.write("a.c", source), expect=PROVED)
+        self.assertNotRegex(self.read("b.c"), "loop invariant.*late")
+        self.invgen("b.c", expect=PROVED)
+
+    def test_a_witness_is_in_brackets(self) -> None:
+        output = self.invgen(CASES / "contracts" / "array_maximum.c", expect=PROVED).stdout
+        self.assertRegex(output, r"loop invariant: .*\(\\exists [^()]*\)")
 
     def test_a_certificate_holds_for_its_code_alone(self) -> None:
         self.invgen("--certificate=proof.json", self.write("a.c", INCREMENT), expect=PROVED)

@@ -56,7 +56,7 @@ Code compileElement(Var array, std::vector<Code> arguments) {
   };
 }
 
-Code compileTotal(Var binder, Code body, Code count) {
+Code compileTotal(Var binder, const Code& body, const Code& count) {
   return [=](const World& world, Bindings& bindings) {
     constexpr std::int64_t longest = 300;
     const std::int64_t end = std::clamp(wholeOf(count(world, bindings)), -longest, longest);

@@ -202,16 +202,18 @@ Clause Elaborator::validity(const Term& term, const std::vector<TermPointer>& pr
       while (pointer->kind == Node::Kind::Advance)
         pointer = &pointer->child(0);
       const Node* holds = setting_.unit->cast(CType::boolean(), pointer);
-      if (first != last)
-        holds = operation(
-            Op::Or, {operation(Op::Less, {indexOf(last), indexOf(first)}, term.extent), holds},
-            term.extent);
-      parts.push_back(holds);
+      if (first == last) {
+        parts.push_back(holds);
+        continue;
+      }
+      const Node* isEmpty = operation(Op::Less, {indexOf(last), indexOf(first)}, term.extent);
+      parts.push_back(operation(Op::Or, {isEmpty, holds}, term.extent));
       // Nor has `span` had to cut the range off.
-      if (first != last && !isModest(*indexOf(last))) {
+      if (!isModest(*indexOf(last))) {
         const Rational farIndex(farBytes, std::max<std::int64_t>(last->type->size, 1));
-        parts.push_back(operation(
-            Op::LessEqual, {indexOf(last), integer(farIndex.floor(), term.extent)}, term.extent));
+        const Node* fits = operation(
+            Op::LessEqual, {indexOf(last), integer(farIndex.floor(), term.extent)}, term.extent);
+        parts.push_back(operation(Op::Or, {isEmpty, fits}, term.extent));
       }
     }
   const Node* premise = conjunction(premises, false, term.extent);

@@ -13,7 +13,8 @@ Expr ifComparable(Context& context, Op test, const Expr& left, const Expr& right
   const Expr isFixed = folded(context.result.program, {test, Type::boolean(), {left, right}});
   if (isTrue(isFixed) || (test == Op::Equatable && (isFalse(left) || isFalse(right))))
     return value;
-  const bool varies = anyNode(value, [](const ExprNode& node) { return node.op == Op::Bound; });
+  const auto isBound = [](const ExprNode& node) { return node.op == Op::Bound; };
+  const bool varies = anyNode(left, isBound) || anyNode(right, isBound);
   const std::string what = "how two objects lie in memory";
   return choose(isFixed, value,
                 varies ? context.builder.approximate(value->type, what)

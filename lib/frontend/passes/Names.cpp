@@ -73,6 +73,16 @@ std::map<VariableId, std::string> copiedNames(const Program& program) {
   return names;
 }
 
+/// Whether a local is assigned in or after a loop, so that it may not lead to its one target yet.
+bool isSetFrom(const LoopOrigin& loop, const Declaration& variable) {
+  return variable.isModified && !variable.isStatic() &&
+         contains(*loop.function->body, [&](const Node& node) {
+           return node.isWrite() && node.child(0).kind == Node::Kind::Variable &&
+                  node.child(0).declaration == &variable &&
+                  node.extent.begin >= loop.node->extent.begin;
+         });
+}
+
 } // namespace
 
 std::optional<std::vector<Leaf>> leavesIn(const Lowered& lowered, ObjectId object, const Span& span,
@@ -144,7 +154,7 @@ Scope::Scope(const Lowered& lowered, const PointsTo& pointsTo, const LoopOrigin&
       objects.try_emplace(object, variable);
   }
   const auto addPointer = [&](const Declaration* variable, const Targets& targets) {
-    if (variable->type->isPointer() && targets.isExact())
+    if (variable->type->isPointer() && targets.isExact() && !isSetFrom(loop, *variable))
       pointers.insert(
           {targets.objects.begin()->first, {variable, targets.objects.begin()->second.low}});
   };
@@ -171,8 +181,9 @@ std::optional<std::string> Scope::pointerTo(ObjectId object, std::int64_t offset
                                                fits(*named->second))
     return "&" + named->second->name + "[0]";
   for (auto [entry, end] = pointers.equal_range(object); entry != end; ++entry)
-    if (entry->second.second == offset && fits(*entry->second.first))
-      return entry->second.first->name;
+    if (const auto& [pointer, base] = entry->second;
+        base == offset && !pointer->isModified && !pointer->isAddressTaken && fits(*pointer))
+      return pointer->name;
   if (const auto moved = parameters.find(object);
       moved != parameters.end() && offset == 0 && fits(*moved->second))
     return "\\at(" + moved->second->name + ", Pre)";
