@@ -89,6 +89,15 @@ private:
     return pointsTo_ && holdsSamples(*samples_, pointsTo_->of(address));
   }
 
+  /// There it is no use to know a column and not the row.
+  [[nodiscard]] bool isInLargeObject(const Expr& address) const {
+    constexpr std::int64_t largeBytes = 8192;
+    return !lowered_->entry->symbol.unit->options.isVersion1 &&
+           anyNode(address, [&](const ExprNode& node) {
+             return node.op == Op::Address && program_->objects[node.id].size > largeBytes;
+           });
+  }
+
   /// Whether a loop is inside one that multiplies what it reads at a moving address.
   [[nodiscard]] bool isInFilter(const Loop& inner) const {
     const auto isTap = [](const ExprNode& node) {
@@ -119,7 +128,11 @@ private:
           const auto isKnown = [&](const ExprNode& node) {
             return node.op == Op::Variable && known.of(node.id);
           };
-          fixes = fixes || (anyNode(address, isKnown) && !isSample(address));
+          const auto isOpen = [&](const ExprNode& node) {
+            return node.op == Op::Variable && !isKnown(node);
+          };
+          fixes = fixes || (anyNode(address, isKnown) && !isSample(address) &&
+                            !(isInLargeObject(address) && anyNode(address, isOpen)));
         });
         flow_.execute(statement, constants);
       }
