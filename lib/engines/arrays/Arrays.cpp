@@ -100,6 +100,11 @@ void findArrayInvariants(Search& search) {
       std::ranges::any_of(graph.cuts(), isLarge) || !arrays::isWorthSketching(graph))
     return;
   const unsigned effort = search.settings().effort;
+  // Steps over samples are dear, and the engines that suit them must not wait.
+  if (effort == 0 && std::ranges::any_of(graph.buffers(), [&](BufferId id) {
+        return search.program().unknown(search.program().buffers[id].element).sort == Sort::Real;
+      }))
+    return;
   const Deadline& deadline = search.settings().deadline;
   const arrays::Sketch sketch(graph);
   const arrays::Outline outline(sketch);
