@@ -152,29 +152,4 @@ void climb(Trials& trials, Goal& goal) {
     climber.mutate();
 }
 
-void extrapolate(Trials& trials, const Goal& goal, std::uint64_t work) {
-  Planner& planner = trials.planner();
-  const Plan start = *goal.plan;
-  for (const InputId input : planner.choices()) {
-    const run::Domain& domain = planner.domains()[input];
-    if (planner.isFlag(input) || !domain.type().isIntegral() || trials.finished())
-      continue;
-    Plan plan = start;
-    plan.length = std::max(plan.length, 4 * goal.step);
-    std::vector<double> distances;
-    for (const double value : {1, 2}) {
-      plan.signals[input] = Signal::hold(domain.nearest(value));
-      if (trials.measure(plan) == run::Status::AtCut)
-        return;
-      distances.push_back(trials.lastDistance(goal));
-    }
-    const double slope = distances[0] - distances[1];
-    if (!std::isfinite(slope) || slope <= 0)
-      continue;
-    // A little further, for a strict bound.
-    plan.signals[input] = Signal::hold(domain.nearest(2 + (1.01 * distances[0] / slope)));
-    trials.endure(plan, work);
-  }
-}
-
 } // namespace invgen::engines
